@@ -19,6 +19,13 @@ _APPROACHED = outcome(
 )
 
 
+_IMMENSE = outcome(
+    "failed",
+    "An optimum exists, but only in a shortage too long to compute: every usual cycle does worse "
+    "than hardly ever ordering.",
+)
+
+
 class Found(NamedTuple):
     age: Array  # the stock time
     wait: Array  # the length of the shortage
@@ -107,9 +114,11 @@ def everywhere(items: Items) -> Found:
     best = np.maximum(-loss, bound)
     trusted = seen <= best + 1e-10 * (abs(best) + items.selling_price + items.unit_cost)
     hidden = (bound > -loss) & _overshoots(items) & (bound <= _last_wait_value(items))
-    cases = [bound == np.inf, ~trusted | hidden | (best == -np.inf), bound > -loss]
-    codes = np.select(cases, [_UNBOUNDED, FAILED, _APPROACHED], OPTIMAL)
-    return Found(age, wait, codes, np.where(codes == FAILED, np.nan, bound))
+    cases = [bound == np.inf, hidden, ~trusted | (best == -np.inf), bound > -loss]
+    codes = np.select(cases, [_UNBOUNDED, _IMMENSE, FAILED, _APPROACHED], OPTIMAL)
+    return Found(
+        age, wait, codes, np.where(np.isin(codes, (_UNBOUNDED, _APPROACHED)), bound, np.nan)
+    )
 
 
 def _shortages(items: Items) -> tuple[Array, Array, Array]:

@@ -1,6 +1,6 @@
 """What every model shares: validation, and one path from arrays to results."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, fields
 from functools import cache
 from typing import Any, ClassVar
@@ -74,6 +74,11 @@ class Model:
     def _objective_name(self) -> str:
         return self._objective
 
+    @property
+    def _free_decisions(self) -> tuple[str, ...]:
+        """Without shortages, the second decision follows from the first."""
+        return self._decisions
+
     @classmethod
     @cache
     def _parameters(cls) -> dict[str, Argument]:
@@ -125,7 +130,9 @@ class ArrayModel(Model):
         return {}
 
     @classmethod
-    def _run(cls, items: Items, optimise: bool) -> Columns:
+    def _run(
+        cls, items: Items, optimise: bool, progress: Callable[[float], None] | None = None
+    ) -> Columns:
         """Results for any number of valid items."""
         count = len(items.demand_rate)
         with np.errstate(all="ignore"):
@@ -133,6 +140,8 @@ class ArrayModel(Model):
                 return cls._run_block(items, optimise)
             columns: Columns = {}
             for start in range(0, count, _BLOCK):
+                if progress:
+                    progress(start / count)
                 rows = slice(start, start + _BLOCK)
                 for name, values in cls._run_block(items.take(rows), optimise).items():
                     if name not in columns:
@@ -156,6 +165,15 @@ class ArrayModel(Model):
                 group.update({name: np.where(kept, group[name], np.nan) for name in group})
         derived = cls._derived(items, objective)
         return {**columns, **derived, cls._objective: objective, **parts, "outcome": codes}
+
+    def _sweep(self, optimise: bool, **arrays: Any) -> Columns:
+        """Results with some arguments replaced by arrays, which broadcast and are not validated."""
+        one, spread = self._check({}), np.broadcast_arrays(*arrays.values())
+        flat = {
+            name: values.astype(float).ravel() for name, values in zip(arrays, spread, strict=True)
+        }
+        columns = self._run(one.take(np.zeros(spread[0].size, int)).plus(**flat), optimise)
+        return {name: values.reshape(spread[0].shape) for name, values in columns.items()}
 
     def _check(self, given: Mapping[str, Any]) -> Items:
         values, arguments = {**vars(self), **given}, self._arguments()

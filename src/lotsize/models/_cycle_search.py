@@ -144,7 +144,7 @@ def search(model: "Cycle", held: float | None, limit: float | None) -> Search:
         return Search(inner, searched, "optimal", note)
     gains = -np.diff(ending)
     runaway = (
-        model.objective == "profit" and not limit and gains[1] >= gains[0] > _NOISE * abs(value)
+        model.objective == "profit" and not limit and gains[1] >= gains[0] > _NOISE * abs(ending[1])
     )
     pace = "and gaining no less with each doubling" if runaway else "so no optimum lies inside"
     inner = [optimum for optimum in optima[1:] if optimum[2] < top * (1 - 1e-6)]

@@ -103,6 +103,10 @@ class Cycle(Model):
     def _objective_name(self) -> str:
         return f"{self.objective}_rate"
 
+    @property
+    def _free_decisions(self) -> tuple[str, ...]:
+        return ("cycle_time",) if self.backlog_fraction is None else self._decisions
+
     def _check(self, given: Mapping[str, Any]) -> None:
         producing, shortages = self.production_rate is not None, self.backlog_fraction is not None
         clashes = {

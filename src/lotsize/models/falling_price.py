@@ -86,6 +86,10 @@ class FallingPrice(ArrayModel):
     _policy_forms = ({"cycles"}, {"cycles", "stock_fraction"})
     _counts = ("cycles",)
 
+    @property
+    def _free_decisions(self) -> tuple[str, ...]:
+        return ("cycles",) if self.shortage_cost is None else self._decisions
+
     @classmethod
     def _rules(cls, items: Items) -> Rules:
         catching_up = np.maximum(items.demand_growth - items.production_growth, 0) * items.horizon

@@ -1,0 +1,1 @@
+"""Judges every printed number and claim."""
