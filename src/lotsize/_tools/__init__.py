@@ -1,0 +1,1 @@
+"""Item tables, files and the command line. Nothing below imports these."""
