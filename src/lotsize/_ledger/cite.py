@@ -9,7 +9,7 @@ from typing import Any
 from urllib.parse import quote
 
 from .. import papers
-from .._version import YEAR, __version__
+from .._version import __version__
 from ..papers._printed import Printed
 from .tables import claims, ledger
 
@@ -23,7 +23,8 @@ def addresses() -> tuple[str, str]:
     given = os.environ.get(SETTING, "").split()
     if len(given) > 2 or not all(re.fullmatch(r"https?://[\w.:/~%+@-]+", one) for one in given):
         raise ValueError(
-            f"{SETTING} must be the site's address, a space and the repository's, each starting https://"
+            f"{SETTING} must be the site's address, a space and the repository's, each starting"
+            " https://"
         )
     site, repository = (one.rstrip("/") for one in [*given, "", ""][:2])
     return site, repository

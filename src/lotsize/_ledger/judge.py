@@ -56,8 +56,10 @@ def printed_policy(study: Study, case: Case, row: Mapping[str, Printed]) -> dict
     """The keywords of `evaluate` that a row prints; empty if they do not fix a policy."""
     if case.policy is not None:
         return dict(case.policy)
-    given = {study.quantities[name]: number.value for name, number in row.items() if number.text}
-    given |= {name: value for name, value in case.held.items()}
+    given: dict[Any, float] = {
+        study.quantities[name]: number.value for name, number in row.items() if number.text
+    }
+    given |= case.held
     free = set(case.model._free_decisions)
     forms = [form for form in case.model._policy_forms if form <= given.keys()]
     forms = [form for form in forms if form >= free or len(form) == len(free) == 1]
@@ -172,7 +174,10 @@ def _misprint(printed: Printed, tried: list[_Attempt]) -> Line:
             return {
                 "verdict": "misprint",
                 "recomputed": attempt.value,
-                "cause": f"But for {slip} it is given by {attempt.words}, and the rest of the row is explained.",
+                "cause": (
+                    f"But for {slip} it is given by {attempt.words}, and the rest of the row is"
+                    " explained."
+                ),
                 "source": "scan" if pointless else "undetermined",
             }
     return {}

@@ -18,7 +18,10 @@ from . import columns, writing
 
 MOST_ROWS = 2_000
 OBJECTIVES = ("cost_rate", "present_value", "total_cost", "profit_rate")
-_PARTS = "ordering purchase production holding markdown decay shortage lost_sales revenue interest_charged interest_earned"
+_PARTS = (
+    "ordering purchase production holding markdown decay shortage lost_sales revenue"
+    " interest_charged interest_earned"
+)
 RESULTS = (
     *("cycle_time", "stock_time", "order_quantity", "cycles", "stock_fraction"),
     *("scenario", "max_stock", "max_backlog", *OBJECTIVES),
@@ -26,7 +29,9 @@ RESULTS = (
 )
 _DIAGNOSES = {
     "policy_not_optimal": "It is right for the row's own policy, which is not the optimum.",
-    "wrong_for_policy": "It is wrong for the row's own policy, even allowing for that policy's rounding.",
+    "wrong_for_policy": (
+        "It is wrong for the row's own policy, even allowing for that policy's rounding."
+    ),
     "policy_not_allowed": "The model does not allow the row's policy.",
     "": "",
 }
@@ -70,7 +75,8 @@ def check(
     """
     if isinstance(model, type) or not (isinstance(model, Model) or callable(model)):
         raise TypeError(
-            f"model must be a model with its parameters, or a function that makes one, not {model!r:.60}"
+            "model must be a model with its parameters, or a function that makes one, not"
+            f" {model!r:.60}"
         )
     if not isinstance(table, pd.DataFrame):
         raise TypeError(f"table must be a pandas DataFrame, not {type(table).__name__}")
@@ -167,8 +173,8 @@ def _printed(label: str, name: str, cell: Any) -> Printed:
         return Printed("")
     if not isinstance(cell, str) and type(cell) is not int:
         raise TypeError(
-            f"{name} must hold the printed numbers as text, not {cell!r}: a float has lost its trailing zeros. "
-            "Read the file with pandas.read_csv(path, dtype=str)"
+            f"{name} must hold the printed numbers as text, not {cell!r}: a float has lost its"
+            " trailing zeros. Read the file with pandas.read_csv(path, dtype=str)"
         )
     text = str(cell).strip().replace("\N{MINUS SIGN}", "-")
     if text and not (NUMERAL.fullmatch(text) and len(text) < 40):
@@ -216,7 +222,8 @@ def _case(
     offered = [*best._values, *(f"part_{name}" for name in best.breakdown)]
     if strays := [name for name in results if name not in offered]:
         raise ValueError(
-            f"{type(model).__name__} has no result {strays[0]}; it has {', '.join(n for n in offered if n in RESULTS)}"
+            f"{type(model).__name__} has no result {strays[0]}; it has"
+            f" {', '.join(n for n in offered if n in RESULTS)}"
         )
     return Case(model, decisions)
 
@@ -257,8 +264,9 @@ def report(cells: pd.DataFrame, format: str = "markdown") -> str:
         raise ValueError(f"format must be 'markdown' or 'latex', not {format!r}")
     counts = cells.standing.value_counts()
     summary = (
-        f"Of {len(cells)} printed numbers, {counts.get('holds', 0)} agree with the stated model's exact answer to "
-        f"within one unit of the last printed digit, and {counts.get('differs', 0)} differ."
+        f"Of {len(cells)} printed numbers, {counts.get('holds', 0)} agree with the stated model's"
+        " exact answer to within one unit of the last printed digit, and"
+        f" {counts.get('differs', 0)} differ."
     )
     for standing, words in (
         ("no_optimum", "the model has no optimum"),

@@ -131,7 +131,8 @@ def _exit_code(solved: pd.DataFrame) -> int:
         if status != "optimal":
             first = writing.terminal_text(rows.iloc[0])
             print(
-                f"lotsize: {len(rows):,} of {len(solved):,} rows {status}; the first is item {rows.index[0] + 1}: {first}",
+                f"lotsize: {len(rows):,} of {len(solved):,} rows {status}; the first is item"
+                f" {rows.index[0] + 1}: {first}",
                 file=sys.stderr,
             )
     return int((solved.status == "invalid").any())
@@ -219,9 +220,11 @@ def _steps(name: str, argument: Argument, base: Any, text: str) -> list[Any]:
     ):
         raise ValueError(f"--vary {name}: give every percentage change its sign, as in -20%,+20%")
     return [
-        float(f"{base * (1 + float(step[:-1]) / 100):.14g}")
-        if relative and step.endswith("%")
-        else items.setting(name, argument, step, ".")
+        (
+            float(f"{base * (1 + float(step[:-1]) / 100):.14g}")
+            if relative and step.endswith("%")
+            else items.setting(name, argument, step, ".")
+        )
         for step in steps
     ]
 
@@ -281,7 +284,8 @@ def check(options: Namespace) -> int:
         units[name] = "fraction" if name == "stock_fraction" else "money, time or units"
         if name not in fixed and any(isinstance(cell, float) for cell in frame[name]):
             raise ValueError(
-                f"{name} has lost its trailing zeros in the workbook; format it as text, or with the printed number of decimals"
+                f"{name} has lost its trailing zeros in the workbook; format it as text, or with"
+                " the printed number of decimals"
             )
         frame[name] = frame[name].map(str)
     for row, fault in (
@@ -322,9 +326,11 @@ def bibtex(line: Mapping[Any, Any] | None) -> str:
         "title": f"{{{citing.TITLE}}}",
         "year": YEAR,
         "version": __version__,
-        "note": writing.latex_text(re.sub(r'"(.*)"', r"“\1”", note))
-        .replace("“", "``")
-        .replace("”", "''"),
+        "note": (
+            writing.latex_text(re.sub(r'"(.*)"', r"“\1”", note))
+            .replace("“", "``")
+            .replace("”", "''")
+        ),
         "url": citing.permalink(name),
     }
     return (

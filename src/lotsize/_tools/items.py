@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..models._arguments import Argument, Choice
+from ..papers._printed import NUMERAL
 from . import columns, numerals
 from .reading import Sheet
 
@@ -21,7 +22,8 @@ def rename(sheet: Sheet, names: list[str], mapping: Mapping[str, str]) -> pd.Dat
         found = header if header in frame else columns.match(frame.columns, [header]).get(header)
         if found is None:
             raise ValueError(
-                f"--column {name}={header}: there is no such column among {', '.join(sheet.frame.columns)}"
+                f"--column {name}={header}: there is no such column among"
+                f" {', '.join(sheet.frame.columns)}"
             )
         rival = columns.match(frame.columns, [name]).get(name)
         if rival is not None and rival != found:
@@ -79,9 +81,7 @@ def _is_simple(column: list[Any]) -> bool:
 
 
 def _as_number(cell: Any) -> Any:
-    return (
-        float(cell) if isinstance(cell, str) and columns.NUMERAL.fullmatch(cell.strip()) else cell
-    )
+    return float(cell) if isinstance(cell, str) and NUMERAL.fullmatch(cell.strip()) else cell
 
 
 def for_solving(
@@ -127,7 +127,8 @@ def large_rates(name: str, unit: str, cells: Any) -> list[str]:
         return []
     more = f" (and {len(large) - 1:,} more)" if len(large) > 1 else ""
     return [
-        f"{name} {large[0]:g}{more} is read as {large[0]:.0%}; if you mean {large[0]:g}%, write {large[0]:g}% or {large[0] / 100:g}"
+        f"{name} {large[0]:g}{more} is read as {large[0]:.0%}; if you mean {large[0]:g}%, write"
+        f" {large[0]:g}% or {large[0] / 100:g}"
     ]
 
 

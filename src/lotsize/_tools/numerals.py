@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from .reading import Percentage
 
-_MONEY = r"(?:[A-Z]{0,2}[$¢£¤¥\u20a0-\u20c0]|USD|EUR|GBP|CHF|INR|JPY|CNY|CAD|AUD|SEK|NOK|DKK|PLN|Rs\.?|kr\.?|zł)"
+_CODES = r"USD|EUR|GBP|CHF|INR|JPY|CNY|CAD|AUD|SEK|NOK|DKK|PLN|Rs\.?|kr\.?|zł"
+_MONEY = rf"(?:[A-Z]{{0,2}}[$¢£¤¥\u20a0-\u20c0]|{_CODES})"
 _DRESSED = re.compile(
     rf"'?(?P<open>\()?(?P<sign>[+-])?\s*(?P<before>{_MONEY})?\s*(?P<inner>[+-])?"
     rf"(?P<digits>[0-9.,][0-9.,'\s]*?)(?P<power>[eE][+-]?[0-9]{{1,2}})?\s*"
@@ -53,7 +54,7 @@ def parse(cell: Any) -> Numeral:
 
 
 def decimal_mark(numerals: Iterable[Numeral], separator: str) -> tuple[str, str]:
-    """The mark by which to read a doubtful 1.250, and a doubtful 1,250; empty if the file can't say."""
+    """The marks by which to read a doubtful 1.250 and 1,250; empty if the file can't say."""
     seen = {next(iter(one.readings)) for one in numerals if len(one.readings) == 1}
     shown = seen.pop() if len(seen) == 1 else "?" if seen else ""
     if separator in (",", ""):  # where a decimal point is the rule, one stray comma proves nothing
@@ -76,6 +77,7 @@ def plain_number(
     options = list(dict.fromkeys(numeral.readings.values()))
     if len(options) > 1 and not mark:
         raise ValueError(
-            f"{name} {shown} is ambiguous: it could be {' or '.join(options)}; give --decimal . or --decimal ,"
+            f"{name} {shown} is ambiguous: it could be {' or '.join(options)}; give --decimal . or"
+            " --decimal ,"
         )
     return numeral.readings.get(mark, options[0])

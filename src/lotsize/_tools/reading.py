@@ -168,7 +168,8 @@ def _xlsx_rows(data: bytes, known: set[str], wanted: str | None, as_shown: bool)
             ]
             if len(best) > 1 and max(scores):
                 raise ValueError(
-                    f"the sheets {', '.join(s.title for s in best)} all hold items; choose with --sheet"
+                    f"the sheets {', '.join(s.title for s in best)} all hold items; choose with"
+                    " --sheet"
                 )
             return list(_within_limits(rows(best[0])))
     except Exception as error:  # a damaged workbook can fail in any part of its reader
@@ -181,7 +182,8 @@ def _within_limits(rows: Iterable[Row], width: int = 0) -> Iterator[Row]:
         cells += max(len(row), width)
         if number >= MOST_ROWS + _HEAD or cells > MOST_CELLS:
             raise ValueError(
-                f"the input is past the limit of {MOST_ROWS:,} rows or {MOST_CELLS:,} cells; split it"
+                f"the input is past the limit of {MOST_ROWS:,} rows or {MOST_CELLS:,} cells;"
+                " split it"
             )
         yield row
 
@@ -201,13 +203,15 @@ def _table(rows: Iterator[Row], known: set[str], names: Collection[str], separat
         ]
         raise ValueError("; ".join([*notes, "map them with --column NAME=HEADER, or give --sep"]))
 
-    width, body, faults = len(headers), [], {}
+    body: list[Row] = []
+    width, faults = len(headers), {}
     named = max(at for at, header in enumerate(headers) if header) + 1
     for row in _within_limits(chain(head[top + 1 :], rows), width):
         if row != first and any(str(cell).strip() for cell in row):
             if separator and any(cell.strip() for cell in row[width:]):
                 faults[len(body)] = (
-                    f"the row has {len(row)} fields and the header {named}; quote values that hold the separator, or give --sep"
+                    f"the row has {len(row)} fields and the header {named}; quote values that hold"
+                    " the separator, or give --sep"
                 )
                 row = [*row[:width], separator.join(row[width:])]
             body.append(row)

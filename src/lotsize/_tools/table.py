@@ -34,7 +34,7 @@ def solve_table(model: type[ArrayModel], frame: pd.DataFrame, /, **defaults: Any
     fill absent columns. A blank cell is invalid, and the text ``none`` means None.
 
     The result keeps the index, the order and every column, and adds the decisions, the objective,
-    its parts, ``status`` and ``message``. A bad row gets the status ``invalid`` and spares the rest.
+    its parts, ``status`` and ``message``. A bad row is ``invalid``, and spares the rest.
 
     >>> import lotsize
     >>> items = pd.DataFrame({"demand_rate": [1300, 0], "holding_cost": [0.225, 1]})
@@ -243,9 +243,8 @@ def sensitivity(model: Model, /, **values: Iterable[Any]) -> pd.DataFrame:
 
 
 def _one_row(model: Model, changes: dict[Any, Any]) -> dict[str, Any]:
-    result = replace(
-        model, **{name: None if v == "none" else v for name, v in changes.items()}
-    ).solve()
+    changes = {name: None if value == "none" else value for name, value in changes.items()}
+    result = replace(model, **changes).solve()
     numbers = {name: value for name, value in result._values.items() if isinstance(value, float)}
     parts = {f"part_{name}": value for name, value in result.breakdown.items()}
     return {**numbers, **parts, "status": result.status, "message": result.message}

@@ -26,6 +26,8 @@ SUFFIXES = {
     ".txt": "table",
 }
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
+_SYMBOLS = {"α": "alpha", "β": "beta", "δ": "delta", "η": "eta", "θ": "theta", "π": "pi"}
+_SYMBOLS |= {"≥": "ge", "≤": "le", "√": "surd", "·": "cdot"}
 _LATEX = {
     **{mark: "\\" + mark for mark in "&%$#_{}"},
     **{mark: "{" + mark + "}" for mark in "[]*`"},
@@ -35,14 +37,8 @@ _LATEX = {
     "<": r"\textless{}",
     ">": r"\textgreater{}",
     "|": r"\textbar{}",
-    **{
-        letter: f"${symbol}$"
-        for letter, symbol in zip(
-            "αβδηθπ−≥≤√·",
-            r"\alpha \beta \delta \eta \theta \pi - \ge \le \surd \cdot".split(),
-            strict=True,
-        )
-    },
+    **{mark: f"$\\{name}$" for mark, name in _SYMBOLS.items()},
+    "−": "$-$",
 }
 
 
@@ -74,9 +70,11 @@ def _plain_rows(frame: pd.DataFrame) -> Iterator[list[Any]]:
     for start in range(0, len(frame), 10_000):
         for row in frame.iloc[start : start + 10_000].to_numpy(object).tolist():
             yield [
-                (None if v != v else int(v) if v.is_integer() and abs(v) < 1e15 else v)
-                if isinstance(v, float)
-                else v
+                (
+                    (None if v != v else int(v) if v.is_integer() and abs(v) < 1e15 else v)
+                    if isinstance(v, float)
+                    else v
+                )
                 for v in row
             ]
 
@@ -84,7 +82,7 @@ def _plain_rows(frame: pd.DataFrame) -> Iterator[list[Any]]:
 def _for_people(
     frame: pd.DataFrame, escape: Callable[[str], str]
 ) -> tuple[list[list[str]], list[bool]]:
-    """The header and rows as text, and which columns are numbers. A column has one set of decimals."""
+    """The header and rows as text, and which columns are numbers. Decimals go by column."""
     shown, numeric = [], []
     for position, header in enumerate(frame.columns):
         cells = frame.iloc[:, position].tolist()

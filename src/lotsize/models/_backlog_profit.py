@@ -42,7 +42,8 @@ def _total(*terms: Array) -> Array:
 
 def stock_gain(items: Items, age: Array) -> Array:
     """m(age) - (P - C)."""
-    return items.display * age * exprel(items.ageing * age)
+    gain: Array = items.display * age * exprel(items.ageing * age)
+    return gain
 
 
 def wait_loss(items: Items, wait: Array) -> tuple[Array, Array]:
@@ -97,7 +98,8 @@ def cycle_value(items: Items, age: Array, shortage: Array) -> Array:
     exponent = items.growth * age
     displayed = items.display * age * exp_triangle(exponent, items.swelling * age)
     stocked = age * (items.margin * exprel(exponent) + displayed)
-    return stocked + np.exp(exponent) * shortage - items.fixed
+    value: Array = stocked + np.exp(exponent) * shortage - items.fixed
+    return value
 
 
 def profit(items: Items, age: Array, cycle: Array) -> Columns:

@@ -144,7 +144,8 @@ def _overshoots(items: Items) -> Array:
     """Whether w falls to its limit so slowly that some immense cycle must beat that limit."""
     rate, lead = items.discount_rate, items.margin + items.lost_sale_cost
     lead = lead + np.where(rate > 0, -items.waiting / rate, items.waiting / items.impatience)
-    return (items.growth == 0) & (items.impatience > 0) & (lead > 0)
+    slow: Array = (items.growth == 0) & (items.impatience > 0) & (lead > 0)
+    return slow
 
 
 def _limit(items: Items, grid_owner: Array, grid: Array) -> Array:

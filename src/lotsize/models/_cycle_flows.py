@@ -48,7 +48,7 @@ class Flows:
             for time in times[self.demand(times) >= model.production_rate][:1]:
                 raise BadValue(f"demand_rate reaches production_rate at time {time:.6g}", time)
         decayed = hazard.antiderivative()
-        self.drain = lambda time: decayed(time) + model.stock_sensitivity * time
+        self.drain: Callable[[Array], Array] = lambda t: decayed(t) + model.stock_sensitivity * t
 
         # Cut the panels until no exponent moves by more than 1/2 within one. With production,
         # differences of integrals cancel, so the stock can't be followed through as much decay.
@@ -148,7 +148,7 @@ class Flows:
         return lambda start: whole - running(start)
 
     def parts(self, columns: Array) -> Array:
-        """`PARTS` and then the interest earned, from columns of `stocked`: credit depends on size."""
+        """`PARTS` and the interest earned, from columns of `stocked`. Credit depends on size."""
         credit = columns[..., UNITS] * (1 + 1e-12) >= self.model.credit_threshold
         parts = columns[..., : UNITS + 1].copy()
         parts[..., UNITS - 1] = np.where(

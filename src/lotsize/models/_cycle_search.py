@@ -30,7 +30,7 @@ def valleys(cost: Callable[[float], Any], grid: Array, values: Array) -> list[tu
     dips = (values <= lower) & (upper > values + _NOISE * abs(values))
     dips[np.argmin(values)] = True
     found: list[tuple[float, float]] = []
-    for index in sorted(np.flatnonzero(dips), key=lambda index: values[index])[:10]:
+    for index in np.flatnonzero(dips)[np.argsort(values[dips], kind="stable")][:10]:
         low, high = grid[max(index - 1, 0)], grid[min(index + 1, len(grid) - 1)]
         best = minimize_scalar(cost, bounds=(low, high), options={"xatol": 1e-10 * high})
         better = best.fun < values[index] - 1e-15 * abs(values[index])

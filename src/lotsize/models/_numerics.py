@@ -66,7 +66,7 @@ def exp_triangle(a: Array, b: Array) -> Array:
     if close.any():
         a, b = a[close], b[close]
         total, product = a + b, a * b
-        before, term, series = 1.0, total, 1 / 2 + total / 6
+        before, term, series = np.ones_like(total), total, 1 / 2 + total / 6
         for factorial in (24, 120, 720, 5040):
             before, term = term, total * term - product * before
             series = series + term / factorial
@@ -84,7 +84,7 @@ def find_root(
     SciPy's array root finder takes no derivative, and its set-up outlasts a whole `solve()`.
     """
     root, rows = np.full(len(start), np.nan), np.arange(len(start))
-    point, longest_step, overflowed = start, 5.0, np.False_
+    point, longest_step, overflowed = start, np.full(len(start), 5.0), np.zeros(len(start), bool)
     for _ in range(200 if len(start) else 0):
         value, slope = equation(items, point)
         step = value / (slope * point)

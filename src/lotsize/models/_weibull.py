@@ -48,7 +48,8 @@ def _unit_cycle(level: int, loss: Array, discount: Array, shape: Array) -> Array
     aged = np.exp(np.log(nodes)[:, None] * shape) * loss
     needed = np.exp(aged)
     kept = np.exp(-nodes[:, None] * discount) / needed
-    return weights @ np.array([needed, kept, needed * (running @ kept), needed * aged])
+    integrals: Array = weights @ np.array([needed, kept, needed * (running @ kept), needed * aged])
+    return integrals
 
 
 def stock(items: Items, cycle: Array, discount_rate: Array | float = 0.0) -> Stock:
@@ -70,7 +71,7 @@ def stock(items: Items, cycle: Array, discount_rate: Array | float = 0.0) -> Sto
         unit = np.empty((4, len(cycle)))
         for level in np.flatnonzero(np.bincount(levels)):
             rows = np.flatnonzero(levels == level)
-            unit[:, rows] = _unit_cycle(level, loss[rows], discount[rows], shape[rows])
+            unit[:, rows] = _unit_cycle(int(level), loss[rows], discount[rows], shape[rows])
         unit[:, (unit[1] < 1e-11) | (shape * np.maximum(loss, 1) > 5e4)] = np.nan
     unit *= cycle
     return Stock(loss, unit[0], unit[1], unit[2] * cycle, unit[3] * shape)

@@ -66,7 +66,8 @@ class Cycle(Model):
 
     Examples
     --------
-    >>> best = Cycle(demand_rate=200, production_rate=1000, ordering_cost=100, holding_cost=5).solve()
+    >>> plant = Cycle(demand_rate=200, production_rate=1000, ordering_cost=100, holding_cost=5)
+    >>> best = plant.solve()
     >>> print(f"{best.order_quantity:.2f} {best.max_stock:.2f} {best.cost_rate:.2f}")
     100.00 80.00 400.00
     """
@@ -170,7 +171,8 @@ class Cycle(Model):
             note += f" Rival local optima, which are no better, lie at cycle_time {cycles}."
         if found.status != "optimal":
             return self._report(found.status, note, {}, more)
-        return self._value(*found.optima[0][1:], "optimal", note, **more)
+        _, stock_time, cycle = found.optima[0]
+        return self._value(stock_time, cycle, "optimal", note, **more)
 
     def _cycle_of(self, quantity: float) -> float:
         top = typical = typical_cycle(self)

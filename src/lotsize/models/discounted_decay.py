@@ -132,7 +132,8 @@ def _first_guess(items: Items) -> Array:
     power = (2 * carrying + (shape + 1) * decaying) / (carrying + decaying)
     cycle = cycle / (carrying + decaying) ** (1 / power)
     safe = np.minimum(weibull.age_at_loss(items, 5.0), 5 / abs(items.discount_rate))
-    return np.fmin(cycle, safe)
+    guess: Array = np.fmin(cycle, safe)
+    return guess
 
 
 def _best_lot(items: Items, ideal: Array) -> Columns:

@@ -95,8 +95,10 @@ class FallingPrice(ArrayModel):
         catching_up = np.maximum(items.demand_growth - items.production_growth, 0) * items.horizon
         yield (
             items.production_rate * (1 + 1e-14) < items.demand_rate * np.exp(catching_up),
-            "production_rate must be at least demand_rate, and with production_growth and "
-            "demand_growth must stay so until the horizon",
+            (
+                "production_rate must be at least demand_rate, and with production_growth and "
+                "demand_growth must stay so until the horizon"
+            ),
         )
         yield (
             np.isnan(items.shortage_cost) & (items.stock_fraction < 1),
@@ -159,7 +161,8 @@ def _with_rates(items: Items) -> Items:
 
 def _set_up(items: Items, cycles: Array) -> Array:
     span = -items.discount_rate * items.horizon
-    return items.ordering_cost * cycles * exprel(span) / exprel(span / cycles)
+    cost: Array = items.ordering_cost * cycles * exprel(span) / exprel(span / cycles)
+    return cost
 
 
 def _floor(items: Items) -> Array:
@@ -169,7 +172,8 @@ def _floor(items: Items) -> Array:
     losing = items.lost_sale_cost * volume * exprel((growth - items.discount_rate) * items.horizon)
     mixed = np.minimum(making, losing + items.stock_fraction * (making - losing))
     either = np.where(np.isnan(items.stock_fraction), np.minimum(making, losing), mixed)
-    return np.where(np.isnan(items.shortage_cost), making, either) * (1 - 1e-14)
+    floor: Array = np.where(np.isnan(items.shortage_cost), making, either) * (1 - 1e-14)
+    return floor
 
 
 @lru_cache(maxsize=1024)

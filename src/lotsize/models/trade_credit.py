@@ -147,6 +147,7 @@ def _cost(items: Items, cycle: Array, quantity: Array) -> Columns:
     quantity = np.where(np.isnan(quantity), demand * state.bought, quantity)
     credit, period = quantity * _SLACK >= items.credit_threshold, items.credit_period
     selling = np.minimum(period, cycle) * credit
+    banked = selling * (period - selling / 2)
     repeats = items.horizon * exprel(rate * items.horizon) / (cycle * exprel(rate * cycle))
     long_threshold = items.credit_threshold > demand * items.free_bought * _SLACK
     return {
@@ -159,11 +160,9 @@ def _cost(items: Items, cycle: Array, quantity: Array) -> Columns:
         "part_interest_charged": (
             repeats * demand * items.charging * _financed(items, state, cycle, credit)
         ),
-        "part_interest_earned": -repeats
-        * demand
-        * items.earning
-        * selling
-        * (period - selling / 2),
+        "part_interest_earned": (
+            -repeats * demand * items.earning * selling * (period - selling / 2)
+        ),
     }
 
 
@@ -175,7 +174,8 @@ def _floor_beyond(items: Items, cycle: Array) -> Array:
     """A total cost that no longer cycle can beat."""
     state = weibull.stock(items, cycle)
     paid = items.unit_cost * state.bought + items.holding_cost * state.held
-    return items.demand_rate * (paid - items.earning * items.credit_period**2 / 2)
+    floor: Array = items.demand_rate * (paid - items.earning * items.credit_period**2 / 2)
+    return floor
 
 
 def _trend(items: Items, cycle: Array) -> tuple[Array, Array, Array]:
@@ -209,7 +209,10 @@ def _hazard(items: Items, age: Array) -> Array:
 
 
 def _interest_lost(items: Items, cycle: Array) -> Array:
-    return items.earning * (1 + items.inflation_rate * np.maximum(items.credit_period - cycle, 0))
+    lost: Array = items.earning * (
+        1 + items.inflation_rate * np.maximum(items.credit_period - cycle, 0)
+    )
+    return lost
 
 
 def _is_plain(items: Items, ends: Array, trends: Array, last_units: Array) -> Array:
@@ -226,8 +229,9 @@ def _is_plain(items: Items, ends: Array, trends: Array, last_units: Array) -> Ar
     rise = loss * last_units[1] + (high - low) * np.maximum(most - rate * last_units[0], 0)
     stays_below = trends[0] + high * rise < 0
     stays_above = trends[0] + high * (high - low) * np.minimum(least_bend, 0) > 0
-    plain: Array = (least_bend >= 0) | (most_bend <= 0) | stays_below | stays_above
-    return plain | (high - low <= 1e-7 * high)
+    tiny = high - low <= 1e-7 * high
+    plain: Array = (least_bend >= 0) | (most_bend <= 0) | stays_below | stays_above | tiny
+    return plain
 
 
 def _local_minima(pieces: Items, low: Array, high: Array) -> tuple[Array, Array]:

@@ -26,11 +26,18 @@ PAPER = Paper(
     departures=routes.DEPARTURES,
     claims=claims.claims,
     unclear=[
-        "The last row of present values in Table 1 is scattered. Two turn up elsewhere on the page, "
-        "and we placed them by equation (6); the third is lost.",
-        "One term of (6) has a minus sign where (5), (7) and the tables need a plus. We read a plus.",
+        (
+            "The last row of present values in Table 1 is scattered. Two turn up elsewhere on the"
+            " page, and we placed them by equation (6); the third is lost."
+        ),
+        (
+            "One term of (6) has a minus sign where (5), (7) and the tables need a plus. We read a"
+            " plus."
+        ),
         "The abstract mentions a comparison of two solutions that our copy does not contain.",
     ],
-    open_question="At the two highest discount rates the printed cycles are a little longer than the "
-    "root of the paper's own equation. The cost of that is tiny, and no conclusion changes.",
+    open_question=(
+        "At the two highest discount rates the printed cycles are a little longer than the "
+        "root of the paper's own equation. The cost of that is tiny, and no conclusion changes."
+    ),
 )

@@ -39,8 +39,9 @@ def claims() -> Iterator[Claim]:
         "shape",
         "conclusion",
         "In Table 1, a larger shape β raises the cycle and the order and lowers the present value.",
-        "The exact optimum moves so in every row. It needs cycles shorter than one time unit, as the "
-        f"table has: with R = 20, raising β from 1.5 to 2.5 takes T from {slow[0]:.3f} to {slow[1]:.3f}.",
+        "The exact optimum moves so in every row. It needs cycles shorter than one time unit, as"
+        f" the table has: with R = 20, raising β from 1.5 to 2.5 takes T from {slow[0]:.3f} to"
+        f" {slow[1]:.3f}.",
         _trends("decay_shape", "decay_rate") == {(1, 1, -1)},
     )
     yield Claim(
@@ -54,9 +55,9 @@ def claims() -> Iterator[Claim]:
         "discount",
         "conclusion",
         "In Table 3, a larger discount rate lowers the cycle, the order and the present value.",
-        "The exact optimum moves so in every row. The present value falls because it is about CR/r; "
-        f"the cost per unit time rises, from {best.cost_rate:.0f} to "
-        f"{_best(discount_rate=0.10).cost_rate:.0f} between r = 0.03 and 0.10.",
+        "The exact optimum moves so in every row. The present value falls because it is about"
+        f" CR/r; the cost per unit time rises, from {best.cost_rate:.0f} to"
+        f" {_best(discount_rate=0.10).cost_rate:.0f} between r = 0.03 and 0.10.",
         _trends("discount_rate", "decay_shape") == {(-1, -1, -1)},
     )
     corners = [
@@ -101,8 +102,9 @@ def claims() -> Iterator[Claim]:
         "series-solution",
         "formula",
         "The series equation (7) gives the optimal cycle.",
-        f"At the corners of the tabulated range it loses at most {max(losses[:-1]):.5%}. It needs αT^β "
-        f"and rT to be small, as the paper says: with α = 0.9 and R = 2 it loses {losses[-1]:.0%}.",
+        f"At the corners of the tabulated range it loses at most {max(losses[:-1]):.5%}. It needs"
+        " αT^β and rT to be small, as the paper says: with α = 0.9 and R = 2 it loses"
+        f" {losses[-1]:.0%}.",
         max(losses[:-1]) < 1e-5,
         losses[-1] < 1e-5,
     )
@@ -113,8 +115,9 @@ def claims() -> Iterator[Claim]:
         "annuity-series",
         "formula",
         "1/(1 − e^(−rT)) is approximately 1/(rT) + 1/2 + rT/4.",
-        f"The first two terms are right and the third should be rT/{1 / coefficient:.0f}. It is of "
-        f"the order that the paper neglects: (6) is {excess:.0f} too high in {best.present_value:.0f}.",
+        f"The first two terms are right and the third should be rT/{1 / coefficient:.0f}. It is of"
+        f" the order that the paper neglects: (6) is {excess:.0f} too high in"
+        f" {best.present_value:.0f}.",
         abs(excess) < 1e-4 * best.present_value,
         abs(coefficient - 1 / 4) < 1e-3,
     )
@@ -130,7 +133,8 @@ def claims() -> Iterator[Claim]:
     yield Claim(
         "covert-philip",
         "special case",
-        "Without discounting the model is Covert and Philip's: Weibull decay at least average cost.",
+        "Without discounting the model is Covert and Philip's: Weibull decay at least average"
+        " cost.",
         f"As r falls to 0, r times the present value tends to that average cost, {average:.2f}. We "
         "compared with the model as defined here, and have not opened Covert and Philip's paper.",
         np.isclose(limit.cost_rate, average, rtol=1e-8),

@@ -5,7 +5,8 @@ from .._printed import Padding
 from . import claims, published, routes
 
 _SIX_DIGITS = Padding(
-    "Costs and percentages have six significant digits, then zeros: the text's 11120.1 is 11120.10 in Table 4.",
+    "Costs and percentages have six significant digits, then zeros: the text's 11120.1 is 11120.10"
+    " in Table 4.",
     digits=6,
 )
 _COLUMNS = ("setup_cost", "holding_cost", "production_cost")
@@ -51,11 +52,17 @@ PAPER = Paper(
     | {("table-5", "pct_change"): _SIX_DIGITS},
     unclear=[
         "The title, the authors and the references are missing.",
-        "The exponent in (8) must include the price's rate of fall, and the tables include it. Its "
-        "subscript is hard to read.",
-        "As we read their subscripts, (16) and (17) do not reduce to Model 1 at k = 1. We use the "
-        "forms that follow from (13) and (14), as the tables do.",
+        (
+            "The exponent in (8) must include the price's rate of fall, and the tables include it."
+            " Its subscript is hard to read."
+        ),
+        (
+            "As we read their subscripts, (16) and (17) do not reduce to Model 1 at k = 1. We use"
+            " the forms that follow from (13) and (14), as the tables do."
+        ),
     ],
-    open_question="In one row of Table 4 the tables' own objective is slightly lower with one cycle "
-    "fewer. The k and the cost in that row belong to the printed n.",
+    open_question=(
+        "In one row of Table 4 the tables' own objective is slightly lower with one cycle "
+        "fewer. The k and the cost in that row belong to the printed n."
+    ),
 )

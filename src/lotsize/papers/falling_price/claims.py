@@ -55,8 +55,10 @@ def claims() -> Iterator[Claim]:
     yield Claim(
         "line-search",
         "proposition",
-        "In the examples, a line search that stops at the first rise finds the best number of cycles.",
-        "It agrees with our exhaustive comparison in both models, at every tabulated horizon and at both prices.",
+        "In the examples, a line search that stops at the first rise finds the best number of"
+        " cycles.",
+        "It agrees with our exhaustive comparison in both models, at every tabulated horizon and at"
+        " both prices.",
         all(published.best_cycles(model) == solved(model).cycles for model in models),
     )
     first = _along(NO_SHORTAGE, "horizon", _HORIZONS)
@@ -64,7 +66,8 @@ def claims() -> Iterator[Claim]:
         "horizon-model-1",
         "conclusion",
         "In Model 1 the number of cycles and the cost grow with the horizon.",
-        f"For H = 10 to 20 the best n are {listed((r.cycles for r in first), 'd')}, at rising cost.",
+        f"For H = 10 to 20 the best n are {listed((r.cycles for r in first), 'd')}, at rising"
+        " cost.",
         _grows(first),
     )
     stated, used = (_along(model, "horizon", _HORIZONS) for model in _BOTH_PRICES)
@@ -72,8 +75,8 @@ def claims() -> Iterator[Claim]:
         "horizon-model-2",
         "conclusion",
         "In Model 2 the number of cycles and the cost grow with the horizon.",
-        f"For H = 10 to 20 the best n are {listed((r.cycles for r in stated), 'd')} at a unit cost of 100 and "
-        f"{listed((r.cycles for r in used), 'd')} at 200, at rising cost.",
+        f"For H = 10 to 20 the best n are {listed((r.cycles for r in stated), 'd')} at a unit cost"
+        f" of 100 and {listed((r.cycles for r in used), 'd')} at 200, at rising cost.",
         _grows(stated) and _grows(used),
     )
     cheap, with_shortage, without = (
@@ -85,16 +88,17 @@ def claims() -> Iterator[Claim]:
         "shortage-is-cheaper",
         "conclusion",
         "Model 2 costs less than Model 1.",
-        f"It can never cost more, since k = 1 is Model 1. At a unit cost of 200 the optima are {with_shortage.present_value:.2f} "
-        f"and {without.present_value:.2f}. The saving comes from not supplying demand, which the paper declares lost.",
+        "It can never cost more, since k = 1 is Model 1. At a unit cost of 200 the optima are"
+        f" {with_shortage.present_value:.2f} and {without.present_value:.2f}. The saving comes from"
+        " not supplying demand, which the paper declares lost.",
         with_shortage.present_value < without.present_value,
     )
     yield Claim(
         "stationary-fraction",
         "proposition",
         "For a given n, the best k solves (20) and has a positive second derivative.",
-        "True for the paper's data. The best k can also lie at an end of its range: with r2 = 20 and a unit "
-        f"cost of 200 it is {cheap.stock_fraction:g}, and nothing is made.",
+        "True for the paper's data. The best k can also lie at an end of its range: with r2 = 20"
+        f" and a unit cost of 200 it is {cheap.stock_fraction:g}, and nothing is made.",
         all(0 < result.stock_fraction < 1 for result in stated + used),
         0 < cheap.stock_fraction < 1,
     )
@@ -108,7 +112,7 @@ def claims() -> Iterator[Claim]:
             slug,
             "conclusion",
             f"{words} lowers the cost of Model 2.",
-            f"It lowers the cost of every policy. Across the tabulated range the least cost falls by {falls[0]:.0%} "
-            f"at a unit cost of 100 and by {falls[1]:.0%} at 200.",
+            "It lowers the cost of every policy. Across the tabulated range the least cost falls"
+            f" by {falls[0]:.0%} at a unit cost of 100 and by {falls[1]:.0%} at 200.",
             all(trend(line) == -1 for line in lines),
         )

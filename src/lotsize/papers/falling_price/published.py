@@ -65,8 +65,9 @@ def parts(
     )
     made = A2 * between(b2 - delta + np.log(1 - model.price_drop), start, stop)
     return {
-        "setup_cost": model.ordering_cost
-        * np.exp(-delta * (end if "late_setups" in on else start)).sum(),
+        "setup_cost": (
+            model.ordering_cost * np.exp(-delta * (end if "late_setups" in on else start)).sum()
+        ),
         "holding_cost": model.holding_cost * held.sum(),
         "production_cost": model.unit_cost * made.sum(),
         "shortage_cost": (model.shortage_cost or 0) * area(A1, b1, empty, empty, end).sum(),

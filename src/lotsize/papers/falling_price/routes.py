@@ -13,8 +13,8 @@ DEPARTURES = {
         "Example 1's unit cost of 200 for the stated 100",
         "undetermined",
         "Model 2's tables use a unit cost of 200, and the text states 100",
-        "200 is Example 1's value, and the paper compares the two examples, so the 100 is probably a "
-        "misprint, in the paper or in our scan.",
+        "200 is Example 1's value, and the paper compares the two examples, so the 100 is probably"
+        " a misprint, in the paper or in our scan.",
         "The trends survive at either price, as far as the chapter's claims show.",
     ),
     "production_share": Departure(
@@ -29,7 +29,8 @@ DEPARTURES = {
         "each set-up discounted at the end of its cycle",
         "paper",
         "Model 2's tables discount each set-up at the end of its cycle",
-        "Equation (6) and Table 1 discount it at the start. The tabulated costs are a little too low.",
+        "Equation (6) and Table 1 discount it at the start. The tabulated costs are a little too"
+        " low.",
         "The best k for a given n is unaffected, and Model 2 is still cheaper than Model 1.",
     ),
 }

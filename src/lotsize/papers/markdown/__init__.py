@@ -39,8 +39,14 @@ PAPER = Paper(
     routes=_routes,
     claims=claims.claims,
     unclear=[
-        "The displayed cubic has a plus sign where (4.3.7), the formula for p and the example have a minus.",
-        "Step 1 of the algorithm leaves the ordering cost out of its inputs; the later steps use it.",
+        (
+            "The displayed cubic has a plus sign where (4.3.7), the formula for p and the example"
+            " have a minus."
+        ),
+        (
+            "Step 1 of the algorithm leaves the ordering cost out of its inputs; the later steps"
+            " use it."
+        ),
         "Figure 4.5 is missing, so we redrew it from its description.",
     ],
 )

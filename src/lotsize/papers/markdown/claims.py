@@ -32,15 +32,17 @@ def claims() -> Iterator[Claim]:
         "expectations",
         "formula",
         "A gap's mean share of the cycle is 1/n, and the mean of 1/T is 1/(θ(n − 1)).",
-        f"At n = {n}, integrating the beta and gamma densities gives 1/{1 / share:.4f} and 1/({1 / inverse:.4f} θ).",
+        f"At n = {n}, integrating the beta and gamma densities gives 1/{1 / share:.4f} and"
+        f" 1/({1 / inverse:.4f} θ).",
         np.allclose([1 / share, 1 / inverse], [n, n - 1]),
     )
     yield Claim(
         "single-unit",
         "proposition",
         "A lot of one unit has an infinite expected cost, and so is never optimal.",
-        "True for this criterion, since the mean of 1/T diverges. The long-run cost of such a lot is "
-        f"finite: {replace(EXAMPLE, criterion='long_run').evaluate(order_quantity=1).cost_rate:.2f}.",
+        "True for this criterion, since the mean of 1/T diverges. The long-run cost of such a lot"
+        " is finite:"
+        f" {replace(EXAMPLE, criterion='long_run').evaluate(order_quantity=1).cost_rate:.2f}.",
         EXAMPLE.evaluate(order_quantity=1).cost_rate == np.inf,
     )
     lots = np.arange(2.0, 500)
@@ -62,8 +64,9 @@ def claims() -> Iterator[Claim]:
         "algorithm",
         "proposition",
         "The algorithm of Section 4.4 returns the optimal lot.",
-        f"It returns the minimum of (4.3.6), {n} in the example. That formula assumes n ≥ k, which the steps do not check: "
-        f"with C0 = 100, C = 10, C1 = 50, C2 = 55, θ = 1 and k = 20 they return {early:g}, and the best lot of at least k is {allowed.order_quantity}.",
+        f"It returns the minimum of (4.3.6), {n} in the example. That formula assumes n ≥ k, which"
+        " the steps do not check: with C0 = 100, C = 10, C1 = 50, C2 = 55, θ = 1 and k = 20 they"
+        f" return {early:g}, and the best lot of at least k is {allowed.order_quantity}.",
         published.algorithm(EXAMPLE)["n"] == n,
         early == allowed.order_quantity,
     )
@@ -72,8 +75,9 @@ def claims() -> Iterator[Claim]:
         "other-roots-negative",
         "proposition",
         "The cubic's two other roots are always negative.",
-        "One is positive whenever q > 0: with C0 = 100, C = 10, C1 = 50, C2 = 200, θ = 1 and k = 20 the roots are "
-        f"{listed(roots, '.3f')}. It is below 1, so the conclusion drawn from this survives.",
+        "One is positive whenever q > 0: with C0 = 100, C = 10, C1 = 50, C2 = 200, θ = 1 and k ="
+        f" 20 the roots are {listed(roots, '.3f')}. It is below 1, so the conclusion drawn from"
+        " this survives.",
         roots[1] < 0,
     )
     yield Claim(

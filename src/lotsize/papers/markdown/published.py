@@ -59,7 +59,8 @@ def cubic(model: Markdown) -> Polynomial:
 
 def intermediates(model: Markdown) -> dict[str, float]:
     """The algorithm's intermediate values, found backwards from a numerical root of the cubic."""
-    (q, p, _, _), n0 = cubic(model).coef, max(cubic(model).roots().real)
+    q, p = map(float, cubic(model).coef[:2])
+    n0 = float(cubic(model).roots().real.max())
     s1 = math.sqrt(-p / 3)
     m2 = math.acos(n0 / (2 * s1))
     m1 = math.cos(3 * m2)

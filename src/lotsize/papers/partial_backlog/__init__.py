@@ -37,13 +37,20 @@ PAPER = Paper(
     claims=claims.claims,
     padding={("table-4", "t1_over_T"): Padding("0.800/0.900 is printed as 0.900.", decimals=1)},
     unclear=[
-        "Most displayed equations are badly scanned. We took the timing of backlogged purchases from "
-        "(14) and (15), since (6) and (11) are unclear.",
+        (
+            "Most displayed equations are badly scanned. We took the timing of backlogged purchases"
+            " from (14) and (15), since (6) and (11) are unclear."
+        ),
         "The last sentence of the proof of Proposition 1 has its inequality reversed.",
-        "Some inputs and times in Tables 3 and 4 have no decimal point. The cells around them show where it goes.",
+        (
+            "Some inputs and times in Tables 3 and 4 have no decimal point. The cells around them"
+            " show where it goes."
+        ),
         "Table 4 lists the values of β under δ and those of δ under β.",
     ],
-    open_question="We could not find the search that gives the printed policies. Read suitably, every "
-    "printed profit is close to the model's profit for a policy on a grid of tenths, and always a "
-    "little above it.",
+    open_question=(
+        "We could not find the search that gives the printed policies. Read suitably, every printed"
+        " profit is close to the model's profit for a policy on a grid of tenths, and always a"
+        " little above it."
+    ),
 )

@@ -57,8 +57,9 @@ def _propositions() -> Iterator[Claim]:
         "proposition-1",
         "proposition",
         "If Pβ − h − (θ + β + η)C is positive, there is no optimum.",
-        f"For the paper's constant and growing demands, profit is then unbounded (β = 0.3 makes it {display_gain(displayed[0]):.2f}). "
-        f"At exactly 0 (β = 0.27) the best policy has no shortage, T = {edge.cycle_time:.5f}, a case that the proof sets aside.",
+        "For the paper's constant and growing demands, profit is then unbounded (β = 0.3 makes it"
+        f" {display_gain(displayed[0]):.2f}). At exactly 0 (β = 0.27) the best policy has no"
+        f" shortage, T = {edge.cycle_time:.5f}, a case that the proof sets aside.",
         all(display_gain(model) > 0 and solved(model).status == "unbounded" for model in displayed),
     )
     none, two = stationary_points(GROWING), stationary_points(replace(CONSTANT, discount_rate=0.01))
@@ -66,9 +67,10 @@ def _propositions() -> Iterator[Claim]:
         "proposition-2",
         "proposition",
         "Otherwise there is exactly one stationary point.",
-        f"Example 1 has {len(none)}, and Example 2 at η = 0.01 has {len(two)}: the optimum, and another at "
-        f"t1 = {two[-1][0]:.2f}, T = {two[-1][1]:.2f}. The second is far away and does not affect that optimum. "
-        "The chapter proves a corrected statement that covers Example 2.",
+        f"Example 1 has {len(none)}, and Example 2 at η = 0.01 has {len(two)}: the optimum, and"
+        f" another at t1 = {two[-1][0]:.2f}, T = {two[-1][1]:.2f}. The second is far away and does"
+        " not affect that optimum. The chapter proves a corrected statement that covers"
+        " Example 2.",
         len(none) == len(two) == 1,
     )
     rising = replace(CONSTANT, demand_growth=1.52)
@@ -78,8 +80,9 @@ def _propositions() -> Iterator[Claim]:
         "proposition-3",
         "proposition",
         "The stationary point is the global maximum.",
-        f"True for Example 2, and not in general. With b = 1.52 there is a local maximum at t1 = {age:.4f}, "
-        f"T = {cycle:.4f} that earns {local.profit_rate:.3g}, yet T = 20 earns {far.profit_rate:.3g} and profit has no bound.",
+        "True for Example 2, and not in general. With b = 1.52 there is a local maximum at t1 ="
+        f" {age:.4f}, T = {cycle:.4f} that earns {local.profit_rate:.3g}, yet T = 20 earns"
+        f" {far.profit_rate:.3g} and profit has no bound.",
         far.profit_rate <= local.profit_rate,
     )
     best = solved(CONSTANT)
@@ -87,8 +90,9 @@ def _propositions() -> Iterator[Claim]:
         "procedure",
         "proposition",
         "Solving (14) and (15) gives the optimal policy.",
-        f"It does for Example 2: t1 = {best.stock_time:.6f}, T = {best.cycle_time:.6f}. It needs an optimum "
-        "to exist and to have both stock and a shortage; for Example 1 the equations have no solution.",
+        f"It does for Example 2: t1 = {best.stock_time:.6f}, T = {best.cycle_time:.6f}. It needs an"
+        " optimum to exist and to have both stock and a shortage; for Example 1 the equations have"
+        " no solution.",
         np.allclose(stationary_points(CONSTANT)[0], (best.stock_time, best.cycle_time)),
         bool(none),
     )
@@ -106,8 +110,8 @@ def claims() -> Iterator[Claim]:
         "appendix-1",
         "conclusion",
         "Profit falls as the discount rate η rises.",
-        f"True for Example 2's optimum: {listed(optimal)} at η = 0.10, 0.14, 0.18. It fails only as a statement "
-        f"about every policy: the loss-making t1 = 0.1, T = 2 earns {listed(losing)}.",
+        f"True for Example 2's optimum: {listed(optimal)} at η = 0.10, 0.14, 0.18. It fails only as"
+        f" a statement about every policy: the loss-making t1 = 0.1, T = 2 earns {listed(losing)}.",
         trend(optimal) == -1,
         trend(losing) == -1,
     )
@@ -116,8 +120,9 @@ def claims() -> Iterator[Claim]:
         "appendix-2",
         "proposition",
         "Profit is convex in the discount rate η.",
-        f"At η = 0.10, 0.14, 0.18 the second difference is {bends[0]:.2f} for Example 2's optimum. It fails only "
-        f"as a statement about every policy: for the loss-making t1 = 0.1, T = 2 it is {bends[1]:.2f}.",
+        f"At η = 0.10, 0.14, 0.18 the second difference is {bends[0]:.2f} for Example 2's optimum."
+        " It fails only as a statement about every policy: for the loss-making t1 = 0.1, T = 2 it"
+        f" is {bends[1]:.2f}.",
         bends[0] > 0,
         bends[1] > 0,
     )
@@ -126,7 +131,8 @@ def claims() -> Iterator[Claim]:
         "impatience",
         "conclusion",
         "A larger backlogging parameter δ lowers profit.",
-        f"It does, though barely at the optimum, whose shortage is short: {listed(profits)} at δ = 1 and 5 (η = 0.01).",
+        f"It does, though barely at the optimum, whose shortage is short: {listed(profits)} at δ ="
+        " 1 and 5 (η = 0.01).",
         trend(profits) == -1,
     )
     profits = [_profit(demand_growth=growth) for growth in (0, 0.5, 3)]
@@ -134,7 +140,8 @@ def claims() -> Iterator[Claim]:
         "growing-demand",
         "conclusion",
         "Constant demand earns less than the time-dependent demand of the examples.",
-        f"The best profits at b = 0 and 0.5 are {listed(profits[:2])}, and at Example 1's b = 3 profit has no bound.",
+        f"The best profits at b = 0 and 0.5 are {listed(profits[:2])}, and at Example 1's b = 3"
+        " profit has no bound.",
         trend(profits) == 1,
     )
     profits = [_profit(discount_rate=0.01, stock_sensitivity=value) for value in (0.001, 0.2)]
@@ -142,8 +149,9 @@ def claims() -> Iterator[Claim]:
         "stock-sensitivity",
         "conclusion",
         "More concentration on stock lowers profit. We read this as a larger β.",
-        f"On that reading it is false: raising β from 0.001 to 0.2 takes the best profit from {profits[0]:.2f} to "
-        f"{profits[1]:.2f} (η = 0.01). Tables 3 and 4 as printed do suggest it, and the sentence may mean something else.",
+        "On that reading it is false: raising β from 0.001 to 0.2 takes the best profit from"
+        f" {profits[0]:.2f} to {profits[1]:.2f} (η = 0.01). Tables 3 and 4 as printed do suggest"
+        " it, and the sentence may mean something else.",
         trend(profits) == -1,
         source="undetermined",
     )
@@ -155,8 +163,8 @@ def claims() -> Iterator[Claim]:
             slug,
             "special case",
             f"{statement}.",
-            f"At this case's optimum the formulas give {best.profit_rate:.2f}, and integrating its stock equation "
-            f"gives {direct.profit_rate:.2f}."
+            f"At this case's optimum the formulas give {best.profit_rate:.2f}, and integrating its"
+            f" stock equation gives {direct.profit_rate:.2f}."
             + " We have not opened their paper."
             * (slug == "dye-ouyang"),
             np.isclose(best.profit_rate, direct.profit_rate, rtol=1e-8),

@@ -44,11 +44,18 @@ PAPER = Paper(
     },
     unclear=[
         "The flowchart of Section 4 and the sketches of the four scenarios are missing.",
-        "Scenario 4 has the same heading as scenario 3. We read it as the one ordering that is left.",
+        (
+            "Scenario 4 has the same heading as scenario 3. We read it as the one ordering that is"
+            " left."
+        ),
         "Equations (10), (12) and (16) lack a factor β that (8), (9) and (15) have.",
-        "A few terms of the long derivatives (18) and (20) are doubled or differ in a sign or a factor. "
-        "No table depends on them.",
+        (
+            "A few terms of the long derivatives (18) and (20) are doubled or differ in a sign or a"
+            " factor. No table depends on them."
+        ),
     ],
-    open_question="Most are second derivatives, which are all positive, as the paper needs. The rest "
-    "miss our route by little more than the tolerance.",
+    open_question=(
+        "Most are second derivatives, which are all positive, as the paper needs. The rest "
+        "miss our route by little more than the tolerance."
+    ),
 )

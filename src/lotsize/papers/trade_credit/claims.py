@@ -26,7 +26,8 @@ def claims() -> Iterator[Claim]:
         "ordering-cost",
         "conclusion",
         "A higher ordering cost raises the order, the cycle and the cost.",
-        f"For A = 100, 200, 300 the best cycles are {listed(cycles, '.3f')} and cost {listed(costs)}.",
+        f"For A = 100, 200, 300 the best cycles are {listed(cycles, '.3f')} and cost"
+        f" {listed(costs)}.",
         trend(cycles) == trend(orders) == trend(costs) == 1,
     )
     _, orders, costs = _along("credit_threshold", (60, 70, 80))
@@ -36,8 +37,9 @@ def claims() -> Iterator[Claim]:
         "threshold-raises-order",
         "conclusion",
         "A higher credit threshold raises the optimal order and cycle.",
-        f"Only while the threshold binds: at Q_d = 300, 350, 400 the best orders are {listed(bound_orders, '.0f')}. "
-        f"At the tabulated 60, 70, 80 they are {listed(orders)}, and at 600 it is best to forgo credit and order {given_up:.2f}.",
+        "Only while the threshold binds: at Q_d = 300, 350, 400 the best orders are"
+        f" {listed(bound_orders, '.0f')}. At the tabulated 60, 70, 80 they are {listed(orders)},"
+        f" and at 600 it is best to forgo credit and order {given_up:.2f}.",
         trend(bound_orders) == 1,
         trend(orders) == 1,
     )
@@ -49,9 +51,9 @@ def claims() -> Iterator[Claim]:
         "threshold-lowers-cost",
         "conclusion",
         "A higher credit threshold lowers the optimal cost.",
-        f"A stricter condition for credit can never help. The least costs are {listed(costs)} at Q_d = 60, 70, 80 "
-        f"and {listed(bound_costs)} at 300, 350, 400. What does fall, as Table 2 shows, is the cost of "
-        f"ordering exactly Q_d when that is too little: {listed(forced)}.",
+        f"A stricter condition for credit can never help. The least costs are {listed(costs)} at"
+        f" Q_d = 60, 70, 80 and {listed(bound_costs)} at 300, 350, 400. What does fall, as Table 2"
+        f" shows, is the cost of ordering exactly Q_d when that is too little: {listed(forced)}.",
         costs[-1] < costs[0] * (1 - 1e-12) or trend(bound_costs) == -1,
     )
     periods = np.array([15, 30, 45]) / 365
@@ -61,8 +63,8 @@ def claims() -> Iterator[Claim]:
         "credit-shortens-cycle",
         "conclusion",
         "A longer credit period lowers the order and the cycle.",
-        f"True for the paper's data: {listed(cycles, '.4f')} at 15, 30 and 45 days. It turns on P·I_e "
-        f"exceeding about C·I_c: with P = 25 the cycles are {listed(cheaper, '.4f')}.",
+        f"True for the paper's data: {listed(cycles, '.4f')} at 15, 30 and 45 days. It turns on"
+        f" P·I_e exceeding about C·I_c: with P = 25 the cycles are {listed(cheaper, '.4f')}.",
         trend(cycles) == trend(orders) == -1,
         trend(cheaper) == -1,
     )
@@ -70,7 +72,8 @@ def claims() -> Iterator[Claim]:
         "credit-lowers-cost",
         "conclusion",
         "A longer credit period lowers the cost.",
-        f"It lowers the cost of every policy that earns credit. The least costs are {listed(costs)}.",
+        "It lowers the cost of every policy that earns credit. The least costs are"
+        f" {listed(costs)}.",
         trend(costs) == -1,
     )
     cycles, orders, costs = _along("inflation_rate", (0.03, 0.04, 0.05))
@@ -85,8 +88,8 @@ def claims() -> Iterator[Claim]:
         "inflation-lowers-cost",
         "conclusion",
         "Higher inflation lowers the cost.",
-        f"It raises every later payment, and nothing is discounted. The least costs are {listed(costs)}. "
-        "The printed column falls only because it lacks the factor e^(rH) − 1.",
+        "It raises every later payment, and nothing is discounted. The least costs are"
+        f" {listed(costs)}. The printed column falls only because it lacks the factor e^(rH) − 1.",
         trend(costs) == -1,
     )
     best = solved(EXAMPLE)
@@ -100,8 +103,9 @@ def claims() -> Iterator[Claim]:
         "interest-charged",
         "formula",
         "Equation (13) is the interest on the stock that is left after the credit period.",
-        f"At the best cycle it gives {printed:.2f} a cycle for {charged:.2f}. It has −βM − β where the integral has "
-        f"−βM − M, and the tables contain the same term. The policy survives: the root of (22) loses only {loss:.2f}.",
+        f"At the best cycle it gives {printed:.2f} a cycle for {charged:.2f}. It has −βM − β where"
+        " the integral has −βM − M, and the tables contain the same term. The policy survives: the"
+        f" root of (22) loses only {loss:.2f}.",
         np.isclose(printed, charged, rtol=1e-3),
     )
     area = best.breakdown["holding"] / repeats / EXAMPLE.holding_cost
@@ -113,8 +117,9 @@ def claims() -> Iterator[Claim]:
         "stock-area",
         "formula",
         "Equations (8) and (9) integrate the stock curve (3).",
-        f"The decay term lacks a divisor β + 2. At the best cycle the area is {area:.4f}; the paper's form "
-        f"gives {printed:.4f}, and with the divisor {mended:.4f}. No conclusion changes.",
+        f"The decay term lacks a divisor β + 2. At the best cycle the area is {area:.4f}; the"
+        f" paper's form gives {printed:.4f}, and with the divisor {mended:.4f}. No conclusion"
+        " changes.",
         np.isclose(printed, area, rtol=1e-4),
     )
     models = [replace(EXAMPLE, ordering_cost=cost) for cost in (100, 200, 300)]
@@ -123,9 +128,11 @@ def claims() -> Iterator[Claim]:
     yield Claim(
         "second-order",
         "proposition",
-        "The second derivative is positive at the stationary cycle, which is therefore optimal in its scenario.",
-        f"True for the paper's data: it is {listed(bends, '.0f')} for A = 100, 200, 300. Under strong inflation "
-        f"the optimum is no stationary point: at r = 0.3 it is the whole horizon, T = {inflated:g}.",
+        "The second derivative is positive at the stationary cycle, which is therefore optimal in"
+        " its scenario.",
+        f"True for the paper's data: it is {listed(bends, '.0f')} for A = 100, 200, 300. Under"
+        " strong inflation the optimum is no stationary point: at r = 0.3 it is the whole horizon,"
+        f" T = {inflated:g}.",
         min(bends) > 0,
         inflated < EXAMPLE.horizon,
     )
@@ -136,6 +143,7 @@ def claims() -> Iterator[Claim]:
         "fourth-scenario",
         "proposition",
         "Scenario 4 has the same cost function as scenario 3.",
-        f"At T = 0.3, scenarios {third.scenario} and {fourth.scenario} cost {third.total_cost:.2f} and {fourth.total_cost:.2f}.",
+        f"At T = 0.3, scenarios {third.scenario} and {fourth.scenario} cost {third.total_cost:.2f}"
+        f" and {fourth.total_cost:.2f}.",
         third.total_cost == fourth.total_cost and fourth.scenario == 4,
     )

@@ -19,8 +19,8 @@ DEPARTURES = {
         "the factor e^(rH) − 1 left out",
         "paper",
         "The tabulated costs lack the factor e^(rH) − 1",
-        "The equations have the factor and the tables do not, which makes every cost many times too "
-        "large and reverses its trend in inflation.",
+        "The equations have the factor and the tables do not, which makes every cost many times too"
+        " large and reverses its trend in inflation.",
         "The policies are unaffected. The conclusion that inflation lowers cost does not survive.",
     ),
     "one_percent": Departure(
