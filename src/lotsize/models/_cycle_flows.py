@@ -72,7 +72,13 @@ class Flows:
         self.needed = integral(mesh, self.demand(time) * growth, growth)
         kept = np.exp(-model.discount_rate * time) / growth
         free = np.maximum(model.credit_period - time, 0)
-        weights = [holding(time), np.maximum(hazard(time), 0), 1, free == 0, free]
+        weights: list[Array | int] = [
+            holding(time),
+            np.maximum(hazard(time), 0),
+            1,
+            free == 0,
+            free,
+        ]
         carried = integral(mesh, *(weight * kept for weight in weights))
         if model.production_rate is not None:  # a kink at the run's end shows at the stock's end
             made = model.production_rate * self.needed(mesh)[:, 1]

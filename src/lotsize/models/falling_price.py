@@ -1,12 +1,9 @@
 """Production runs over a finite horizon while the unit price falls."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
-from scipy.linalg import eigh_tridiagonal
 
 from ._arguments import NONNEGATIVE, NUMBER, POSITIVE, SHARE, Argument, Range, parameter
 from ._base import OPTIMAL, ArrayModel, Columns, Rules, outcome
@@ -14,22 +11,27 @@ from ._numerics import (
     Array,
     Items,
     cheapest,
-    exp_triangle,
     exprel,
-    exprel_inverse,
     local_minima,
     ragged,
 )
+from ._production_cost import (
+    cost_columns,
+    marginal_cost,
+    over_cycles,
+    running_costs,
+    set_up,
+    with_rates,
+)
 
-MOST_CYCLES = 30_000
-_CYCLES = Range(f"a whole number from 1 to {MOST_CYCLES:,}", 1, MOST_CYCLES, whole=True)
+_MOST_CYCLES = 30_000
+_CYCLES = Range(f"a whole number from 1 to {_MOST_CYCLES:,}", 1, _MOST_CYCLES, whole=True)
 _DROP = Range("a number from 0 up to, but not including, 1", 0, math.nextafter(1, 0))
 _TOO_MANY = outcome(
     "failed",
-    f"Finding the optimum would mean comparing more than the limit of {MOST_CYCLES:,} cycles.",
+    f"Finding the optimum would mean comparing more than the limit of {_MOST_CYCLES:,} cycles.",
 )
 _FRACTIONS = np.linspace(0, 1, 17) ** 1.5  # where the slope in the stock fraction is sampled
-_TERMS_AT_ONCE = 20_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -108,34 +110,38 @@ class FallingPrice(ArrayModel):
     @classmethod
     def _evaluate(cls, items: Items) -> Columns:
         fraction = np.fmin(items.stock_fraction, 1)
-        return _cost(_with_rates(items), items.cycles, fraction)
+        return cost_columns(with_rates(items), items.cycles, fraction)
 
     @classmethod
     def _solve(cls, items: Items) -> Columns:
-        items, count = _with_rates(items), len(items.horizon)
+        items, count = with_rates(items), len(items.horizon)
         free, floor = np.isnan(items.cycles), _floor(items)
         cycles = np.where(free, 1, items.cycles)
         best, fraction = _best_fraction(items, cycles)
         tried = [(np.arange(count), best.copy(), -cycles, fraction)]
 
         def hopeful(rows: Array, cycles: Array) -> Array:
-            return _set_up(items.take(rows), cycles) + floor[rows] <= best[rows]
+            return set_up(items.take(rows), cycles) + floor[rows] <= best[rows]
 
         def attempt(rows: Array, cycles: Array) -> None:
+            needed = ~(_floor_at(items.take(rows), cycles) > best[rows] * (1 + 1e-9))
+            if not needed.any():
+                return
+            rows, cycles = rows[needed], cycles[needed]
             cost, fraction = _best_fraction(items.take(rows), cycles)
             np.minimum.at(best, rows, cost)
             kept = ~(cost > best[rows] + 1e-9 * abs(best[rows]))
             tried.append((rows[kept], cost[kept], -cycles[kept], fraction[kept]))
 
         # Set-up cost rises with n, so a good policy rules out all large n. Find one by doubling,
-        # then try every n that it leaves.
+        # then try every n that it leaves, unless a sharper bound rules that one out.
         rows, reach = np.flatnonzero(free), np.ones(count)
-        for doubled in 2.0 ** np.arange(1, MOST_CYCLES.bit_length()):
+        for doubled in 2.0 ** np.arange(1, _MOST_CYCLES.bit_length()):
             if not len(rows := rows[hopeful(rows, np.full(len(rows), doubled))]):
                 break
             attempt(rows, np.full(len(rows), doubled))
-            reach[rows] = min(2 * doubled - 1, MOST_CYCLES)
-        too_many = free & hopeful(np.arange(count), np.full(count, MOST_CYCLES + 1.0))
+            reach[rows] = min(2 * doubled - 1, _MOST_CYCLES)
+        too_many = free & hopeful(np.arange(count), np.full(count, _MOST_CYCLES + 1.0))
         reach[too_many] = 1
         for first in range(3, int(reach.max(initial=0)) + 1, 256):
             rows, offset = ragged(np.clip(reach - first + 1, 0, 256))
@@ -145,24 +151,8 @@ class FallingPrice(ArrayModel):
 
         found = (np.concatenate(part) for part in zip(*tried, strict=True))
         _, negated, fraction = cheapest(count, *found)
-        columns = _cost(items, np.fmax(-negated, 1), fraction)
+        columns = cost_columns(items, np.fmax(-negated, 1), fraction)
         return columns | {"outcome": np.where(too_many, _TOO_MANY, OPTIMAL)}
-
-
-def _with_rates(items: Items) -> Items:
-    fall = items.discount_rate - np.log1p(-items.price_drop)  # of the discounted price
-    change = (abs(items.demand_growth) + abs(items.production_growth) + fall) * items.horizon
-    return items.plus(
-        fall=fall,
-        most_terms=16 * np.ceil(2 + np.minimum(change, 2000) / 16),
-        waiting_cost=np.nan_to_num(items.shortage_cost),
-    )
-
-
-def _set_up(items: Items, cycles: Array) -> Array:
-    span = -items.discount_rate * items.horizon
-    cost: Array = items.ordering_cost * cycles * exprel(span) / exprel(span / cycles)
-    return cost
 
 
 def _floor(items: Items) -> Array:
@@ -176,100 +166,40 @@ def _floor(items: Items) -> Array:
     return floor
 
 
-@lru_cache(maxsize=1024)
-def _summation_rule(cycles: int, terms: int) -> Array:
-    """Gauss's nodes and weights for a sum over 0, ..., cycles - 1 with fewer terms."""
-    order = np.arange(1, terms)
-    coupling = order * np.sqrt((cycles**2 - order**2) / (16 * order**2 - 4))
-    nodes, vectors = eigh_tridiagonal(np.zeros(terms), coupling)
-    return np.array([nodes + (cycles - 1) / 2, cycles * vectors[0] ** 2])
+def _floor_at(items: Items, cycles: Array) -> Array:
+    """A bound below the whole cost of every policy with this many cycles.
 
-
-def _over_cycles(
-    terms_of: Callable[[Items], list[Array]], items: Items, cycles: Array, fraction: Array
-) -> Array:
-    """Sum each of `terms_of` over the cycles.
-
-    A cycle's cost is a smooth function of its start, so a few dozen well-placed terms give the sum
-    of thousands to rounding error. Up to `most_terms` cycles are simply added.
+    A unit sold at age a was made by age `pace` a. Put the price on its tangent, and demand and the
+    discount factor at their least within the cycle. The cost is then a quadratic in the stock time,
+    whose coefficients are geometric sums over the cycles.
     """
-    counts = np.minimum(cycles, items.most_terms).astype(int)
-    if counts.sum() > _TERMS_AT_ONCE and len(counts) > 1:
-        halves = slice(len(counts) // 2), slice(len(counts) // 2, None)
-        return np.hstack(
-            [
-                _over_cycles(terms_of, items.take(half), cycles[half], fraction[half])
-                for half in halves
-            ]
-        )
-    owner, position = ragged(counts)
-    rule, ends = np.array([position, np.ones(len(owner))]), np.cumsum(counts)
-    for row in np.flatnonzero(cycles > counts):
-        rule[:, ends[row] - counts[row] : ends[row]] = _summation_rule(
-            int(cycles[row]), counts[row]
-        )
-    length = items.horizon / cycles
-    each = _one_cycle(items.take(owner), rule[0] * length[owner], length[owner], fraction[owner])
-    return np.array([np.bincount(owner, rule[1] * term, len(cycles)) for term in terms_of(each)])
+    length, growth = items.horizon / cycles, items.demand_growth
+    speeding = items.production_growth
+    pace = np.exp((np.maximum(growth, 0) - np.minimum(speeding, 0)) * length)
+    pace *= items.demand_rate / items.production_rate
+    rates = growth - np.array([items.fall, items.discount_rate])
+    rates = np.concatenate([rates, rates + growth - speeding])
+    sums = cycles * exprel(rates * items.horizon) / exprel(rates * length)
+    sums *= items.demand_rate * np.exp(np.minimum(growth, 0) * length)
+    price, paced_price = items.unit_cost * sums[::2]
+    worth, paced_worth = np.exp(-items.discount_rate * length) * sums[1::2]
+    rising = items.holding_cost * (worth - pace * paced_worth) - items.fall * pace * paced_price
+    losing, waiting = items.lost_sale_cost * worth, items.waiting_cost * worth
 
-
-def _one_cycle(items: Items, start: Array, length: Array, fraction: Array) -> Items:
-    """The rates at a cycle's start, and the times within it."""
-    demand = items.demand_rate * np.exp(items.demand_growth * start)
-    output = items.production_rate * np.exp(items.production_growth * start)
-    stocked = fraction * length
-    made = demand * stocked * exprel(items.demand_growth * stocked)
-    running = np.minimum(exprel_inverse(items.production_growth, made / output), stocked)
-    return items.plus(
-        start=start,
-        demand=demand,
-        output=output,
-        stocked=stocked,
-        running=running,
-        short=length - stocked,
-    )
-
-
-def _running_costs(cycle: Items) -> list[Array]:
-    """Production, holding, shortage and lost sales."""
-    rate, running, short = cycle.discount_rate, cycle.running, cycle.short
-    net, selling = cycle.demand_growth - rate, cycle.stocked - running
-    made = cycle.output * running * exprel((cycle.production_growth - cycle.fall) * running)
-    rising = running**2 * (
-        cycle.output * exp_triangle(-rate * running, (cycle.production_growth - rate) * running)
-        - cycle.demand * exp_triangle(-rate * running, net * running)
-    )
-    falling = cycle.demand * np.exp(net * running) * selling**2
-    falling *= exp_triangle(cycle.demand_growth * selling, net * selling)
-    discount = np.exp(-rate * cycle.start)
-    unmet = discount * cycle.demand * np.exp(net * cycle.stocked) * short
-    return [
-        cycle.unit_cost * np.exp(-cycle.fall * cycle.start) * made,
-        cycle.holding_cost * discount * (rising + falling),
-        cycle.waiting_cost * unmet * short * exp_triangle(-rate * short, net * short),
-        cycle.lost_sale_cost * unmet * exprel(net * short),
-    ]
-
-
-def _marginal_cost(cycle: Items) -> list[Array]:
-    """What serving one more unit costs beyond losing it, and its derivative in the stock time."""
-    rate, running, stocked = cycle.discount_rate, cycle.running, cycle.stocked
-    price = cycle.unit_cost * np.exp(-cycle.fall * (cycle.start + running))
-    at_stop, at_empty = np.exp(-rate * (cycle.start + np.array([running, stocked])))
-    holding = cycle.holding_cost * at_stop
-    held = (stocked - running) * exprel(-rate * (stocked - running))
-    losing = cycle.waiting_cost * cycle.short * exprel(-rate * cycle.short) + cycle.lost_sale_cost
-    pace = np.exp(cycle.demand_growth * stocked - cycle.production_growth * running)
-    bend = at_empty * (cycle.holding_cost + cycle.waiting_cost + rate * cycle.lost_sale_cost)
-    bend -= pace * cycle.demand / cycle.output * (cycle.fall * price + holding)
-    return [cycle.demand * (price + holding * held - at_empty * losing), cycle.demand * bend]
+    turn = np.fmin(np.fmax((losing + waiting * length - price) / (rising + waiting), 0), length)
+    held = np.where(np.isnan(items.shortage_cost), 1, items.stock_fraction) * length
+    stocked = np.where(np.isnan(held), [0 * length, turn, length], held)
+    short = length - stocked
+    running = stocked * (price + rising * stocked / 2) + short * (losing + waiting * short / 2)
+    floor: Array = set_up(items, cycles) + running.min(axis=0)
+    return np.where(np.isfinite(floor), floor, 0)
 
 
 def _best_fraction(items: Items, cycles: Array) -> tuple[Array, Array]:
     """(cost, stock fraction) of the best policy with the given number of cycles."""
 
     def slope(items: Items, fraction: Array) -> tuple[Array, Array]:
-        value, bend = _over_cycles(_marginal_cost, items, items.cycles, fraction)
+        value, bend = over_cycles(marginal_cost, items, items.cycles, fraction)
         return value, bend * items.horizon / items.cycles
 
     items = items.plus(cycles=cycles)
@@ -280,21 +210,6 @@ def _best_fraction(items: Items, cycles: Array) -> tuple[Array, Array]:
         grid = np.repeat(free, len(_FRACTIONS)), np.tile(_FRACTIONS, len(free))
         rows, minima = local_minima(slope, items, *grid)
         owner, fraction = np.concatenate([owner, rows]), np.concatenate([fraction, minima])
-    running = _over_cycles(_running_costs, items.take(owner), cycles[owner], fraction).sum(axis=0)
+    running = over_cycles(running_costs, items.take(owner), cycles[owner], fraction).sum(axis=0)
     running, fraction = cheapest(len(cycles), owner, running, fraction)
-    return running + _set_up(items, cycles), fraction
-
-
-def _cost(items: Items, cycles: Array, fraction: Array) -> Columns:
-    production, holding, shortage, lost = _over_cycles(_running_costs, items, cycles, fraction)
-    stocked = fraction * items.horizon / cycles
-    return {
-        "cycles": cycles,
-        "stock_fraction": fraction,
-        "order_quantity": items.demand_rate * stocked * exprel(items.demand_growth * stocked),
-        "part_ordering": _set_up(items, cycles),
-        "part_production": production,
-        "part_holding": holding,
-        "part_shortage": shortage,
-        "part_lost_sales": lost,
-    }
+    return running + set_up(items, cycles), fraction

@@ -160,9 +160,7 @@ def _cost(items: Items, cycle: Array, quantity: Array) -> Columns:
         "part_interest_charged": (
             repeats * demand * items.charging * _financed(items, state, cycle, credit)
         ),
-        "part_interest_earned": (
-            -repeats * demand * items.earning * selling * (period - selling / 2)
-        ),
+        "part_interest_earned": -repeats * demand * items.earning * banked,
     }
 
 
