@@ -1,8 +1,8 @@
 """The standing and the verdict of each cell. The ledger and `check` both come through here."""
 
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ..models import Result
@@ -116,11 +116,20 @@ def _standing(study: Study, case: Case, quantity: str, row: Mapping[str, Printed
     return line
 
 
-def _attempts(study: Study, cell: Cell) -> Iterator[_Attempt]:
-    for route in study.routes(cell):
-        phrases = [study.departures[name].phrase for name in route.departures]
-        words = f"{route.how}, with {'; '.join(phrases)}" if phrases else route.how
-        yield _Attempt(route, float(route.compute(frozenset(route.departures))), words)
+def _attempt(study: Study, route: Route) -> _Attempt:
+    phrases = [study.departures[name].phrase for name in route.departures]
+    words = f"{route.how}, with {'; '.join(phrases)}" if phrases else route.how
+    return _Attempt(route, float(route.compute(frozenset(route.departures))), words)
+
+
+def _leanest(study: Study, match: _Attempt, printed: Printed, count: bool) -> _Attempt:
+    """The match without the departures that it does not need, so that none is blamed in vain."""
+    for name in reversed(match.route.departures):
+        fewer = tuple(other for other in match.route.departures if other != name)
+        attempt = _attempt(study, replace(match.route, departures=fewer))
+        if printed.agrees(attempt.value, count):
+            return _leanest(study, attempt, printed, count)
+    return match
 
 
 def _explain(
@@ -130,6 +139,7 @@ def _explain(
     tried = [attempt for attempt in tried if not attempt.route.witness]
     matches = [attempt for attempt in tried if printed.agrees(attempt.value, count)]
     match = min(matches, key=lambda attempt: bool(attempt.route.departures), default=None)
+    match = match and _leanest(study, match, printed, count)
 
     def verdict(
         name: str, value: float, cause: str, source: str = "", used: tuple[str, ...] = ()
@@ -194,11 +204,9 @@ def judge(study: Study, numbers: Mapping[Place, Printed]) -> list[Line]:
         open_cells = []
         for quantity, printed in row.items():
             cell = Cell(table, label, quantity, numbers)
-            case, tried = study.case(cell), list(_attempts(study, cell))
-            count, name = (
-                _is_count(study, case, quantity),
-                f"{study.key}/{table}/{label}/{quantity}",
-            )
+            case, tried = study.case(cell), [_attempt(study, one) for one in study.routes(cell)]
+            count = _is_count(study, case, quantity)
+            name = f"{study.key}/{table}/{label}/{quantity}"
             line = {
                 "id": name,
                 "paper": study.key,

@@ -28,10 +28,9 @@ def effect(paper: Paper, departure: str, lines: pd.DataFrame) -> float:
     sizes = []
     for line in rows_of(lines):
         routes = paper.routes(Cell(line.table, line.row, line.quantity, paper.numbers))
-        route = next(one for one in routes if " ".join(one.departures) == line.departures)
-        sizes.append(
-            abs(line.recomputed / route.compute(frozenset(route.departures) - {departure}) - 1)
-        )
+        used = frozenset(line.departures.split())
+        route = next(one for one in routes if used <= set(one.departures))
+        sizes.append(abs(line.recomputed / route.compute(used - {departure}) - 1))
     return float(max(sizes))
 
 
@@ -41,16 +40,6 @@ def _size(share: float) -> str:
 
 def _findings(paper: Paper) -> Iterator[Finding]:
     lines = tables.ledger(paper.key)
-    if len(found := lines[lines.standing == "no_optimum"]):
-        text = "Tables report optimal policies for inputs at which the stated model has none."
-        yield Finding(
-            paper,
-            "paper",
-            (0, -1.0),
-            "Optimal policies where no optimum exists",
-            text,
-            list(found.id),
-        )
     for claim in rows_of(tables.claims(paper.key).query("verdict == 'false'")):
         rank = (0 if claim.kind == "conclusion" else 2, 0.0)
         yield Finding(

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from ...models import Cycle, PartialBacklog
+from .. import _one
 from .._paper import Claim, listed, solved, trend
-from .published import CONSTANT, GROWING, display_gain, stationary_points
+from .published import CONSTANT, GROWING, RATES, display_gain, stationary_points
 
 # Example 2's data, changed. Where demand varies it grows slowly enough for an optimum to exist.
 SPECIAL_CASES: dict[str, tuple[str, dict[str, Any]]] = {
@@ -98,7 +99,36 @@ def _propositions() -> Iterator[Claim]:
     )
 
 
+def _tables() -> Iterator[Claim]:
+    growing = [replace(GROWING, discount_rate=rate) for rate in RATES]
+    longer = [GROWING.solve(cycle_time=cycle).profit_rate for cycle in (1, 2, 4)]
+    yield Claim(
+        "table-1-optimal",
+        "conclusion",
+        "Table 1 gives the optimal policies of Example 1.",
+        "There is no optimum at any of its discount rates, nor for the inputs of Table 3. Demand "
+        "grows within a cycle, so a longer one always earns more: the best profits at T = 1, 2, 4 "
+        f"are {listed(longer, '.0f')}. The paper's comparison with constant demand survives.",
+        all(solved(model).status == "optimal" for model in growing),
+    )
+    numbers, losses = _one("partial-backlog").numbers, []
+    for rate in RATES:
+        model = replace(CONSTANT, discount_rate=rate)
+        age, cycle = (numbers["table-2", f"eta={rate:.2f}", name].value for name in ("t1", "T"))
+        followed = model.evaluate(stock_time=age, cycle_time=cycle)
+        losses.append(1 - followed.profit_rate / solved(model).profit_rate)
+    yield Claim(
+        "table-2-optimal",
+        "conclusion",
+        "Table 2 gives the optimal policies of Example 2.",
+        f"Its policies give up {min(losses):.1%} to {max(losses):.1%} of the best profit. They do "
+        "not solve the paper's (14) and (15), which do give the optimum. The trend in η survives.",
+        max(losses) < 1e-3,
+    )
+
+
 def claims() -> Iterator[Claim]:
+    yield from _tables()
     yield from _propositions()
     rates = (0.10, 0.14, 0.18)
     optimal = [_profit(discount_rate=rate) for rate in rates]

@@ -23,6 +23,7 @@ CONSTANT = PartialBacklog(
     discount_rate=0.14,
 )
 GROWING = replace(CONSTANT, demand_growth=3)
+RATES = (0.01, 0.09, 0.14, 0.16, 0.18, 0.20)  # the discount rates of Tables 1 and 2
 
 
 def display_gain(model: PartialBacklog) -> float:
