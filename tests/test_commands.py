@@ -1,0 +1,81 @@
+"""The commands that need no file of items."""
+
+import json
+import re
+
+import pytest
+from pytest import approx
+
+import lotsize
+from lotsize._ledger.cite import SETTING
+
+CELL = "trade-credit/table-1/A=200/PV"
+
+
+@pytest.fixture(autouse=True)
+def no_address(monkeypatch):
+    monkeypatch.delenv(SETTING, raising=False)
+
+
+def test_example_for_a_person(cli):
+    run = cli("solve markdown --set criterion=long_run")
+    assert run.code == 0 and re.search(r"order_quantity +25\n", run.out)
+    assert "unbounded" in cli("solve partial-backlog").out
+    assert re.search(r"cycles +7\n", cli("solve falling-price --example 2").out)
+
+
+def test_help_lists_parameters_with_units(cli):
+    assert re.search(r"holding_cost +money per unit per time", cli("solve --help").out)
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        ("solve markdown --set demand=3", "demand_rate"),
+        ("solve markdown --set demand_rate=-3", "greater than 0"),
+        ("solve markdown absent.csv", "absent.csv"),
+        ("solve nothing", "discounted-decay"),
+        ("sensitivity falling-price --vary lost_sale_cost=+10%", "base value is 0"),
+        ("cite trade-credit/table1/A=200/PV", CELL),
+        ("", "COMMAND"),
+    ],
+)
+def test_nothing_done_exits_2_with_the_cause(cli, command, words):
+    run = cli(command)
+    assert run.code == 2 and words in run.err
+
+
+def test_sensitivity_by_values_and_by_changes(cli):
+    table = cli("sensitivity trade-credit --vary ordering_cost=100,200,300").table
+    assert table.total_cost.tolist() == approx([21170.58, 21513.31, 21776.03], abs=0.01)
+    command = "sensitivity trade-credit --vary ordering_cost=-20%,+20% --vary decay_rate=1%,2%,3%"
+    table = cli(command).table
+    assert table.ordering_cost.unique().tolist() == [80, 120] and table.decay_rate[0] == 0.01
+    assert len(cli(command, "--one-at-a-time").table) == 5
+    assert r"ordering\_cost &" in cli(command, "--format latex").out
+
+
+def test_ledger_formats(cli):
+    records = json.loads(cli("ledger --format json").out, parse_constant=pytest.fail)
+    assert [one["id"] for one in records] == lotsize.ledger().id.tolist()
+    assert records[0]["printed"] == "0.228"
+    assert len(cli("ledger markdown --format csv").table) == 10
+    assert "219306.68" in cli("ledger markdown").out
+    assert "markdown/claim/convex" in cli("ledger markdown --claims").out
+
+
+def test_citation_is_one_sentence_and_invents_no_address(cli, monkeypatch):
+    expected = f"{CELL}: printed 394260, exact 21513.31, standing differs, verdict traced"
+    assert cli("cite", CELL).out == f"{expected} (lotsize {lotsize.__version__}).\n"
+    assert lotsize.__version__ in cli("cite").out and "http" not in cli("cite --format bibtex").out
+    monkeypatch.setenv(SETTING, "https://example.org/book/ https://example.org/code")
+    assert f"https://example.org/book/book/ledger.html#{CELL}" in cli("cite", CELL).out
+
+
+def test_bibtex_of_every_claim_and_some_cells_parses_under_its_own_key(cli):
+    database = pytest.importorskip("pybtex.database")
+    names = [*lotsize.claims().id, *lotsize.ledger().id[::20], ""]
+    text = "".join(cli("cite", name, "--format bibtex").out for name in names)
+    entries = database.parse_string(text, "bibtex").entries
+    assert text.isascii() and len(entries) == len(names)
+    assert all(lotsize.__version__ in key for key in entries)
