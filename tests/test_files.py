@@ -28,9 +28,10 @@ HEADER = "sku,demand_rate,ordering_cost,unit_cost,holding_cost"
         "sep=|\n" + CLEAN.replace(",", "|").replace("| green", ", green"),
         CLEAN.replace("demand_rate", " DEMAND-rate ").replace("12000", "12\u202f000"),
         CLEAN.replace(",20,", ",20 €,").replace("0.05", "5 %").replace("12000", "1.2E+04"),
+        CLEAN.replace("4.5", "４．５"),
         "\n\n" + CLEAN.replace("\n", ",,\n\n"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_saved_form_gives_the_policies_of_the_clean_file(cli, saved, content):
     clean, run = cli(SOLVE, ITEMS / "clean.csv").table, cli(SOLVE, saved(content))
@@ -61,6 +62,10 @@ def test_a_value_with_two_meanings_is_not_guessed(cli, saved):
 def test_doubtful_header_and_rate_warn(cli, saved):
     run = cli(SOLVE, saved(f"{HEADER},decay rte,discount_rate\na,1300,8,4,2,0.1,25\n"))
     assert run.code == 0 and "did you mean decay_rate" in run.err and "if you mean 25%" in run.err
+
+
+def test_a_row_of_totals_warns(cli, saved):
+    assert "looks like a total" in cli(SOLVE, saved(CLEAN + "Total,15300,258,26,5,0,1,0\n")).err
 
 
 def test_own_headers_and_absent_columns(cli, saved):

@@ -16,6 +16,7 @@ CLAIM_COLUMNS = {
     "evidence": "the proof in brief, or the computed check or counterexample",
     "source": "for a false claim, paper, or undetermined if our reading may be at fault",
 }
+CLAIM_VERDICTS = ("holds", "holds_conditionally", "false")
 
 
 def _keys(paper: str | None) -> list[str]:

@@ -13,6 +13,7 @@ from . import columns, numerals
 from .reading import Sheet
 
 _SIMPLE = re.compile(r"[0-9.eE+\- ]*")
+_TOTALS = ("total", "totals", "grandtotal", "subtotal", "sum")
 
 
 def rename(sheet: Sheet, names: list[str], mapping: Mapping[str, str]) -> pd.DataFrame:
@@ -111,6 +112,9 @@ def for_solving(
                 frame[name] = frame[name].astype(object)
             frame.at[row, name] = typed[name][row]
         columns.warn(large_rates(name, unit, zip(typed[name], values, strict=True)))
+    for label in frame.drop(columns=list(units)).iloc[-1]:
+        if columns.plain(label).rstrip(":") in _TOTALS:
+            columns.warn([f"the last row, {label!r}, looks like a total and is solved as an item"])
     return frame, faults | sheet.faults
 
 

@@ -20,9 +20,8 @@ _WRITTEN_WITH = {
     )
     for point, other in (".,", ",.")
 }
-_VARIANTS = str.maketrans(
-    {"\N{MINUS SIGN}": "-", "\N{EN DASH}": "-", "’": "'", "\u200b": None, "％": "%"}
-)
+_VARIANTS = str.maketrans("\N{MINUS SIGN}\N{EN DASH}’", "--'", "\u200b")
+_VARIANTS |= {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # East Asian full-width forms
 
 
 class Numeral(NamedTuple):

@@ -12,11 +12,9 @@ from scipy.integrate import cumulative_trapezoid
 from .._ledger.tables import ledger
 from .._tools.writing import rows_of
 from ..models._numerics import Array
-from ..papers import _one
-from ..papers._paper import Cell
 from ..papers.discounted_decay import published
 from ..papers.discounted_decay.published import EXAMPLE
-from . import _explorer, _style
+from . import _explorer, _style, page
 
 
 def stock_curve(model: Any, cycle: float) -> tuple[Array, Array]:
@@ -49,11 +47,8 @@ def stock() -> Figure:
 
 def _cycles() -> list[tuple[Any, float]]:
     """The model and the printed T of each of the tables' entries."""
-    paper, lines = _one("discounted-decay"), ledger("discounted-decay").query("quantity == 'T'")
-    return [
-        (paper.case(Cell(one.table, one.row, "T", paper.numbers)).model, float(one.printed))
-        for one in rows_of(lines)
-    ]
+    lines = ledger("discounted-decay").query("quantity == 'T'")
+    return [(page.model_of(line), float(line.printed)) for line in rows_of(lines)]
 
 
 @_style.figure

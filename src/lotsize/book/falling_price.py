@@ -1,5 +1,6 @@
 """Figures and evidence for the chapter on production while prices fall."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -27,14 +28,37 @@ def _since(rate: float, growth: float, start: Any, span: Any) -> Any:
     return rate * np.exp(growth * start) * span * exprel(growth * span)
 
 
-def unmet_share(model: Any, cycles: float, fraction: float) -> float:
+def _unmet(model: Any, cycles: Any, fraction: Any) -> Any:
     """The share of all demand that a policy loses. It is the same in every cycle."""
-    length = model.horizon / cycles
-    return float(
-        1
-        - _since(1, model.demand_growth, 0, fraction * length)
-        / _since(1, model.demand_growth, 0, length)
-    )
+    length, growth = model.horizon / cycles, model.demand_growth
+    return 1 - _since(1, growth, 0, fraction * length) / _since(1, growth, 0, length)
+
+
+def unmet_share(model: Any, result: Any) -> float:
+    return float(_unmet(model, result.cycles, result.stock_fraction))
+
+
+def certificate(model: Any) -> tuple[int, float, int, float]:
+    """The best n, its cost, the first n that set-ups rule out, and the best cost on a grid."""
+    best, cycles = model.solve(), np.arange(1, 200)
+    ruled_out = cycles[model._sweep(False, cycles=cycles)["part_ordering"] > best.present_value][0]
+    fractions = 1 if model.shortage_cost is None else np.linspace(0, 1, 1001)
+    grid = model._sweep(False, cycles=np.arange(1, ruled_out)[:, None], stock_fraction=fractions)
+    return best.cycles, best.present_value, ruled_out, grid["present_value"].min()
+
+
+def readings() -> Iterator[tuple[str, float, float, float]]:
+    """(reading, loss, least cost, its changeable part) for the printed policy of Example 2."""
+    for model in (SHORTAGE, AS_USED):
+        best = model.solve()
+        length = model.horizon / best.cycles
+        rate = model.demand_growth - model.discount_rate + np.log1p(-model.price_drop)
+        starts, stocked = length * np.arange(best.cycles), best.stock_fraction * length
+        floor = _since(model.unit_cost * model.demand_rate, rate, starts, stocked).sum()
+        for meaning, on in (("the text's k", ()), ("the tables' k", ("production_share",))):
+            cost = published.total_cost(model, *printed_policy(), frozenset(on))
+            least = best.present_value
+            yield f"unit cost {model.unit_cost:g}, {meaning}", cost - least, least, least - floor
 
 
 @_style.figure
@@ -110,10 +134,7 @@ def unmet() -> Figure:
     penalties = np.linspace(0, 60, 121)
     for model, look in ((SHORTAGE, _style.EXACT), (AS_USED, _style.PAPER)):
         best = model._sweep(True, lost_sale_cost=penalties)
-        shares = [
-            100 * unmet_share(model, *pair)
-            for pair in zip(best["cycles"], best["stock_fraction"], strict=True)
-        ]
+        shares = 100 * _unmet(model, best["cycles"], best["stock_fraction"])
         ax.plot(penalties, shares, label=f"unit cost {model.unit_cost:g}", **look)
     return _style.legend(canvas)
 

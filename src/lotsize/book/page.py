@@ -1,43 +1,23 @@
-"""Computed prose and tables, in forms that read the same on the site and in JupyterLab."""
+"""The parts that every paper's chapter has, computed from the ledger."""
 
+import math
+import re
 from collections.abc import Iterable, Sequence
 from html import escape
-from inspect import cleandoc
 from typing import Any
-from urllib.parse import quote
 
 import pandas as pd
-from IPython import display
 
 from .. import papers
 from .._ledger import tables
 from .._ledger.cite import beside
 from .._ledger.judge import STANDINGS, VERDICTS
-from .._tools.writing import markdown_text as plain
-from .._tools.writing import rows_of
-from ..models._arguments import Choice
-
-_display: Any = display  # IPython's display functions have no annotations
-
-
-def say(text: str) -> None:
-    """Show Markdown. A number in prose comes through here, from code."""
-    _display.display(_display.Markdown(cleandoc(text)))
-
-
-def html(text: str) -> None:
-    _display.display(_display.HTML(text))
-
-
-def table(headers: Sequence[str], rows: Iterable[Sequence[Any]], forms: Sequence[str] = ()) -> None:
-    """A Markdown table. A column with a format holds numbers, and shows NaN as a dash."""
-    forms = [*forms, *[""] * (len(headers) - len(forms))]
-    lines = [list(headers), ["--:" if form else ":--" for form in forms]]
-    lines += [
-        [format(v, form) if v == v else "–" for v, form in zip(row, forms, strict=True)]
-        for row in rows
-    ]
-    say("\n".join(f"| {' | '.join(line)} |" for line in lines))
+from .._ledger.tables import CLAIM_VERDICTS
+from .._tools.writing import markdown_text, rows_of
+from ..papers._paper import Cell
+from ._markup import anchor, badge, citable, html, outcome_cells, scrolling, tag
+from ._markup import say as say
+from ._markup import table as table
 
 
 def cell(name: str) -> Any:
@@ -45,180 +25,132 @@ def cell(name: str) -> Any:
     return tables.ledger(name.split("/")[0]).set_index("id").loc[name]
 
 
-def link(name: str) -> str:
-    return f"ledger.html#{quote(name, safe='/=,')}"
+def model_of(line: Any, as_used: bool = False) -> Any:
+    """The model that a line of the ledger is about."""
+    paper = papers._one(line.paper)
+    case = paper.case(Cell(line.table, line.row, line.quantity, paper.numbers))
+    return case.as_used if as_used else case.model
 
 
-def badge(word: str) -> str:
-    return f'<span class="verdict verdict-{word}">{word.replace("_", " ")}</span>'
+def _title(table: str) -> str:
+    return table.replace("text-", "section-").replace("-", " ").capitalize()
 
 
-def counted(column: "pd.Series[str]", order: Sequence[str]) -> str:
+def place(line: Any) -> str:
+    return f"{_title(line.table)}, {markdown_text(line.row).replace(',', ', ')}"
+
+
+def symbol(key: str, name: str) -> str:
+    return papers._one(key).notation[name]
+
+
+def rounded_up(share: float) -> str:
+    """A percentage of two digits that is at least `share`."""
+    unit = 10.0 ** (math.floor(math.log10(100 * share)) - 1)
+    return f"{math.ceil(100 * share / unit) * unit:g}%"
+
+
+def _counted(column: "pd.Series[str]", order: Sequence[str]) -> str:
     counts = column.value_counts()
-    return ", ".join(f"{counts[word]} {word.replace('_', ' ')}" for word in order if word in counts)
+    return ", ".join(f"{word.replace('_', ' ')} {counts[word]}" for word in order if word in counts)
 
 
 def summary(key: str) -> None:
     """The paper's citation, and the counts of what we found."""
-    fields = dict(
-        line.strip(" ,").split(" = ", 1)
-        for line in papers._one(key).read("citation.bib").splitlines()
-        if " = " in line
-    )
-    text = {
-        name: value.replace("{", "").replace("}", "").replace("--", "–")
-        for name, value in fields.items()
-    }
-    authors = text["author"].replace(" and ", "; ") + " " if "author" in text else ""
+    entry = re.sub("[{}]", "", papers._one(key).read("citation.bib")).replace("--", "–")
+    fields = dict(re.findall(r"(\w+) = (.*?),?$", entry, re.MULTILINE))
+    authors = fields["author"].replace(" and ", "; ") + " " if "author" in fields else ""
     lines, claimed = tables.ledger(key), tables.claims(key)
-    say(
-        f"**The paper.** {authors}*{plain(text['title'])}*."
-        f" {text.get('note', '').rstrip('.')}.\n\n- **Are its {len(lines)} numbers right?**"
-        f" {counted(lines.standing, STANDINGS)}. Of them, {(lines.repeat_of != '').sum()} repeat"
-        f" another cell.\n- **How did they arise?** {counted(lines.verdict, VERDICTS)}.\n- **Are"
-        f" its {len(claimed)} claims true?**"
-        f" {counted(claimed.verdict, ('holds', 'holds_conditionally', 'false'))}.\n\nThe"
-        " [method](method.md) defines these words. The authors have not been consulted."
-    )
+    repeats = (lines.repeat_of != "").sum()
+    say(f"""
+        **The paper.** {authors}*{markdown_text(fields["title"])}*. {fields.get("note", "")}.
 
+        - **Are its {len(lines)} numbers right?**
+          {_counted(lines.standing, STANDINGS).capitalize()}.
+          {f"Of them, {repeats} repeat another cell." if repeats else "None repeats another."}
+        - **How did they arise?** {_counted(lines.verdict, VERDICTS).capitalize()}.
+        - **Are its {len(claimed)} claims true?**
+          {_counted(claimed.verdict, CLAIM_VERDICTS).capitalize()}.
 
-def scoreboard() -> None:
-    """Standing, verdict and claims of every paper."""
-    boards = (
-        (tables.ledger(), "standing", STANDINGS, "Is the number right?"),
-        (tables.ledger(), "verdict", VERDICTS, "How did it arise?"),
-        (
-            tables.claims(),
-            "verdict",
-            ("holds", "holds_conditionally", "false"),
-            "Is the claim true?",
-        ),
-    )
-    for lines, column, words, question in boards:
-        groups = [
-            (f"[{p.title}]({key}.md)", lines[lines.paper == key])
-            for key, p in papers._all().items()
-        ]
-        rows = [
-            [name, *((group[column] == word).sum() for word in words)]
-            + ([len(group), (group.repeat_of != "").sum()] if column == "standing" else [])
-            for name, group in [*groups, ("**All**", lines)]
-        ]
-        headers = [question, *(word.replace("_", " ") for word in words)]
-        headers += ["all", "of which repeats"] * (column == "standing")
-        table(headers, rows, ["", *"d" * (len(headers) - 1)])
+        The [method](method.md) defines these words. The authors have not been consulted.
+    """)
 
 
 def notation(key: str, number: int = 1) -> None:
     """The paper's symbols with our names, the units and the example's values."""
     model, rows = papers.example(key, number), []
     for name, symbol in papers._one(key).notation.items():
+        unit, value = "decision" if name in model._decisions else "result", ""
         if argument := model._parameters().get(name):
-            unit = (
-                ""
-                if isinstance(argument.allowed, Choice)
-                else argument.unit.replace("^decay_shape", r"$^\beta$")
-            )
-            rows.append((f"${symbol}$", f"`{name}`", unit, f"{getattr(model, name):.6g}"))
-        else:
-            rows.append(
-                (
-                    f"${symbol}$",
-                    f"`{name}`",
-                    "decision" if name in model._decisions else "result",
-                    "",
-                )
-            )
+            unit = argument.unit.replace("^decay_shape", r"$^\beta$")
+            value = f"{getattr(model, name):.6g}"
+        rows.append((f"${symbol}$", f"`{name}`", unit, value))
     table(["Symbol", "Our name", "Unit", "Example"], rows)
 
 
-def all_notation() -> None:
-    found = papers._all()
-    names = dict.fromkeys(name for paper in found.values() for name in paper.notation)
-    rows = [
-        [
-            f"`{name}`",
-            *(f"${p.notation[name]}$" if name in p.notation else "" for p in found.values()),
-        ]
-        for name in names
-    ]
-    table(["Our name", *(f"[{key}]({key}.md)" for key in found)], rows)
-
-
-def parameters(model: Any) -> None:
-    rows = [
-        (
-            f"`{name}`",
-            a.unit.replace("^decay_shape", " to the power of the shape"),
-            a.allowed.words + ", or a function" * a.may_be_function,
-            f"`{a.default!r}`" if isinstance(a.default, float | str | bool | None) else "required",
-        )
-        for name, a in model._parameters().items()
-    ]
-    table(["Argument", "Unit", "Range", "Default"], rows)
-
-
 def unclear(key: str) -> None:
-    say("\n".join(f"- {plain(line)}" for line in papers._one(key).unclear))
-
-
-def scrolling(label: str, headers: Sequence[str], rows: Iterable[str], kind: str = "") -> str:
-    head = "".join(f'<th scope="col">{header}</th>' for header in headers)
-    return (
-        '<div class="lotsize-scroll" role="region" tabindex="0"'
-        f' aria-label="{escape(label)}"><table class="lotsize-cells'
-        f' {kind}"><thead><tr>{head}</tr></thead><tbody>{"".join(rows)}</tbody></table></div>'
-    )
+    say("\n".join(f"- {markdown_text(line)}" for line in papers._one(key).unclear))
 
 
 def cells(key: str) -> None:
     """Every table of a paper: as printed, as we recompute it, and as it should be."""
     for name, lines in tables.ledger(key).groupby("table", sort=False):
-        numbers = ["recomputed", "exact"] + ["exact_as_used"] * bool(
-            lines.exact_as_used.notna().any()
-        )
+        columns = {"recomputed": "Recomputed", "exact": "Exact"}
+        if lines.exact_as_used.notna().any():
+            columns["exact_as_used"] = "As used"
         rows = [
-            f'<tr id="{escape(line.id)}"><td>{escape(line.row).replace(",", ", ")}</td><td><a'
-            f' href="{link(line.id)}">{escape(line.quantity)}</a></td><td'
-            f' class="number">{line.printed}</td>'
-            + "".join(
-                f'<td class="number">{beside(line.printed, getattr(line, n)) or "–"}</td>'
-                for n in numbers
+            tag(
+                "tr",
+                tag("td", escape(line["row"]).replace(",", ", ")),
+                tag("td", tag("a", line["quantity"], href="ledger.html" + anchor(line["id"]))),
+                *outcome_cells(line, list(columns)),
+                **citable(line),
             )
-            + f"<td>{badge(line.standing)}</td><td>{badge(line.verdict)}</td></tr>"
-            for line in rows_of(lines)
+            for line in lines.to_dict("records")
         ]
-        title = str(name).replace("text-", "section-").replace("-", " ").capitalize()
-        headers = [
-            "Row",
-            "Cell",
-            "Printed",
-            *(n.replace("_", " ").capitalize() for n in numbers),
-            "Standing",
-            "Verdict",
-        ]
+        title = _title(str(name))
+        headers = ["Row", "Cell", "Printed", *columns.values(), "Standing", "Verdict"]
+        heading = tag("summary", tag("strong", f"{title}: "), _counted(lines.verdict, VERDICTS))
+        state = {"open": ""} if len(rows) <= 12 else {}
         html(
-            f'<details class="lotsize-table"{" open" * (len(rows) <= 12)}>'
-            f"<summary><strong>{title}:</strong> {counted(lines.verdict, VERDICTS)}</summary>"
-            f"{scrolling(title, headers, rows)}</details>"
+            tag(
+                "details", heading, scrolling(title, headers, rows), class_="lotsize-table", **state
+            )
         )
+
+
+def near_misses(lines: pd.DataFrame, header: str = "Our route") -> None:
+    rows = [
+        (
+            place(line),
+            markdown_text(line.quantity),
+            line.printed,
+            beside(line.printed, line.recomputed),
+        )
+        for line in rows_of(lines)
+    ]
+    table(["Row", "Cell", "Printed", header], rows, ["", "", "s", "s"])
+
+
+def misprints(key: str) -> None:
+    near_misses(tables.ledger(key).query("verdict == 'misprint'"), "The row implies")
 
 
 def claims(key: str) -> None:
-    items = (
-        f'<li id="{line.id}"><p>{badge(line.verdict)}'
-        f" <strong>{escape(line.claim)}</strong></p><p>{escape(line.evidence)} <a"
-        f' href="{link(line.id)}" aria-label="Cite {line.id}">Cite</a></p></li>'
-        for line in rows_of(tables.claims(key))
-    )
-    html(f'<ul class="lotsize-claims">{"".join(items)}</ul>')
+    items = []
+    for line in tables.claims(key).to_dict("records"):
+        link = tag(
+            "a", "Cite", href="ledger.html" + anchor(line["id"]), aria_label=f"Cite {line['id']}"
+        )
+        claim = tag("p", badge(line["verdict"]), " ", tag("strong", escape(line["claim"])))
+        items.append(
+            tag("li", claim, tag("p", escape(line["evidence"]), " ", link), **citable(line))
+        )
+    html(tag("ul", *items, class_="lotsize-claims"))
 
 
 def losses(rows: Iterable[tuple[str, float, float, float]], total: str, changeable: str) -> None:
     """What policies lose, from (label, loss, total, the part of it that a policy can change)."""
     shares = [(label, loss, loss / whole, loss / part) for label, loss, whole, part in rows]
-    table(
-        ["Policy", "Loss", f"Share of {total}", f"Share of {changeable}"],
-        shares,
-        ["", ".2f", ".3%", ".2%"],
-    )
+    headers = ["Policy", "Loss", f"Share of {total}", f"Share of {changeable}"]
+    table(headers, shares, ["", ".2f", ".3%", ".2%"])

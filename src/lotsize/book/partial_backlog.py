@@ -8,9 +8,11 @@ import numpy as np
 from IPython.display import HTML
 from matplotlib.figure import Figure
 from scipy.integrate import newton_cotes
+from scipy.optimize import brentq
 
 from .._ledger.tables import ledger
 from .._tools.writing import rows_of
+from ..models._backlog_profit import shortage_value, with_rates
 from ..models._numerics import Array
 from ..papers import _one
 from ..papers._paper import Cell
@@ -127,6 +129,52 @@ def existence() -> Figure:
             backgroundcolor="white",
         )
     return canvas
+
+
+@_style.figure
+def cycle_profile(model: Any, best: Any) -> Figure:
+    """Two panels over time in the cycle: a demand curve with waves, and the best profit for each
+    cycle length, which has several peaks. The highest is marked."""
+    canvas = Figure(figsize=(6.2, 4.8))
+    upper, lower = canvas.subplots(2, sharex=True, height_ratios=[1, 2])
+    cycles = np.linspace(0.15, best.searched[1], 100)
+    upper.plot(cycles, list(map(model.demand_rate, cycles)), **_style.FOURTH)
+    upper.set(ylabel="demand f(t)")
+    profits = [model.solve(cycle_time=cycle).profit_rate for cycle in cycles]
+    lower.plot(cycles, profits, **_style.EXACT)
+    lower.plot(best.cycle_time, best.profit_rate, label="optimum", **_style.BEST)
+    rivals = np.array([(rival.cycle_time, rival.profit_rate) for rival in best.rivals])
+    lower.plot(
+        *rivals.T, label="rival peaks", **_style.BEST | {"marker": "^", "color": _style.GREY}
+    )
+    lower.set(xlabel="time t (above) and cycle T (below)", ylabel="best profit per unit time")
+    return _style.legend(canvas)
+
+
+def critical_growth() -> float:
+    """The demand growth from which an endless shortage pays, in the paper's example."""
+
+    def worth(growth: float) -> float:
+        """Psi of a very long shortage, which has the sign of the integral of e^(-gx) w(x)."""
+        items = with_rates(replace(CONSTANT, demand_growth=growth)._check({}))
+        return float(shortage_value(items, 40 / items.growth)[0])
+
+    return float(brentq(worth, CONSTANT.discount_rate + 0.01, GROWING.demand_growth))
+
+
+def grid_policies() -> list[tuple[str, float, float, float]]:
+    """Example 2's printed policy, the best on a grid of tenths with a shortage, and the optimum."""
+    age, cycle = np.array(np.triu_indices(31, 1)) / 10
+    at = CONSTANT._sweep(False, stock_time=age, cycle_time=cycle)["profit_rate"].argmax()
+    policies = {
+        "printed": tuple(printed_policy().values()),
+        "best in tenths, with a shortage": (age[at], cycle[at]),
+        "solution of (14) and (15)": published.stationary_points(CONSTANT)[0],
+    }
+    return [
+        (name, t, T, CONSTANT.evaluate(stock_time=t, cycle_time=T).profit_rate)
+        for name, (t, T) in policies.items()
+    ]
 
 
 def residuals() -> list[tuple[Any, dict[str, float], float, float]]:

@@ -1,5 +1,6 @@
 """Figures and evidence for the chapter on credit for large orders."""
 
+from collections.abc import Iterator
 from functools import partial
 from itertools import product
 from typing import Any
@@ -10,7 +11,7 @@ from matplotlib.figure import Figure
 
 from .._ledger.tables import ledger
 from .._tools.writing import rows_of
-from ..models._numerics import Array
+from ..models._numerics import Array, exprel
 from ..papers import _one
 from ..papers._paper import Cell
 from ..papers.trade_credit import published
@@ -202,6 +203,28 @@ def threshold_cost() -> Figure:
     ]
     ax.plot(threshold, forced, label="order exactly $Q_d$, as in Table 2", **_style.PAPER)
     return _style.legend(canvas)
+
+
+def purchases(model: Any) -> float:
+    """The cost of buying each unit at the price of the moment when it is sold."""
+    spent = model.unit_cost * model.demand_rate * model.horizon
+    return float(spent * exprel(model.inflation_rate * model.horizon))
+
+
+def convexity_margin() -> tuple[float, float]:
+    """A bound below (B'' - rB')/R in the example, and the bound above V that gives it."""
+    model, charging = EXAMPLE, EXAMPLE.unit_cost * EXAMPLE.interest_charged
+    needed = np.exp(model.decay_rate * model.horizon**model.decay_shape)
+    dearest = needed * (model.unit_cost + (model.holding_cost + charging) * model.horizon)
+    interest = min(charging, model.selling_price * model.interest_earned)
+    return model.holding_cost + interest - model.inflation_rate * dearest, dearest
+
+
+def with_horizon_factor() -> Iterator[tuple[float, ...]]:
+    """For each row of Table 4: r, the printed cost, that with the factor, and the exact cost."""
+    for line in rows_of(ledger("trade-credit").query("table == 'table-4' and quantity == 'PV'")):
+        rate, cost = page.model_of(line).inflation_rate, float(line.printed)
+        yield rate, cost, cost * np.expm1(rate * EXAMPLE.horizon), line.exact
 
 
 def second_derivatives() -> tuple[int, int, int]:
