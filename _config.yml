@@ -30,6 +30,7 @@ sphinx:
       - sphinxcontrib.bibtex
       - sphinx.ext.autodoc
       - sphinx.ext.napoleon
+      - lotsize_site
     include_patterns: ["book/*.md"]
     language: en
     myst_heading_anchors: 2
@@ -40,11 +41,14 @@ sphinx:
     nb_code_prompt_show: Show the solution
     nb_code_prompt_hide: Hide the solution
     autodoc_typehints: none
+    napoleon_use_ivar: true
+    napoleon_attr_annotations: false
     napoleon_use_param: false
     napoleon_use_rtype: false
     toc_object_entries_show_parents: hide
     bibtex_default_style: plain
     html_static_path: [website/static]
+    html_context: {default_mode: auto}
     html_copy_source: false
     html_use_index: false
     html_theme_options:

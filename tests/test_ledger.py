@@ -17,6 +17,7 @@ from lotsize.papers._printed import Padding, Printed
 from lotsize.papers.discounted_decay import published as decay
 from lotsize.papers.falling_price import published as falling
 from lotsize.papers.trade_credit import published as credit
+from lotsize.papers.trade_credit.routes import exact_curvature
 
 each_paper = pytest.mark.parametrize("paper", papers._all().values(), ids=papers._all())
 
@@ -122,6 +123,13 @@ def test_published_derivatives_belong_to_their_formulas():
     assert sum(decay.slope_terms(decay.EXAMPLE, 0.4)) == approx(credit.derivative(value, 0.4, 1))
     assert decay.curvature(decay.EXAMPLE, 0.4) == approx(credit.derivative(value, 0.4, 2))
     assert credit.cycle_time(credit.EXAMPLE) == approx(0.243149, abs=1e-6)
+
+
+@pytest.mark.parametrize("cycle", [0.05, 0.075, 0.353])
+def test_exact_second_derivative_against_differences(cycle):
+    results = [credit.EXAMPLE.evaluate(cycle_time=cycle + step) for step in (-1e-4, 0, 1e-4)]
+    expected = np.diff([one.total_cost for one in results], 2)[0] / 1e-8
+    assert exact_curvature(credit.EXAMPLE, results[1]) == approx(expected, rel=1e-5)
 
 
 def test_published_production_cost_is_the_stated_model():

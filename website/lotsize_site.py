@@ -58,9 +58,11 @@ def short_signature(app: Sphinx, kind: str, name: str, model: Any, *_: Any) -> A
     return ("", None) if kind == "class" else None
 
 
-def add_notebook_links(
+def finish_page(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any
 ) -> None:
+    if "body" in context:  # docutils puts a bibliography's entries in a list, under another role
+        context["body"] = context["body"].replace('role="doc-biblioentry"', 'role="listitem"')
     if not downloads.executed(app, page).exists():
         return
     links = f'<a href="{Path(page).name}.ipynb" download>Download this page as a notebook</a>'
@@ -74,10 +76,14 @@ def add_notebook_links(
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
+    app.add_config_value("comments_config", {}, "")  # Jupyter Book sets it, extension or not
+    app.add_css_file("lotsize.css", priority=900)
+    for script in ("explorer.js", "ledger.js", "scrolling.js"):
+        app.add_js_file(script)
     app.connect("config-inited", configure, priority=100)
     app.connect("doctree-read", describe_figures, priority=100)
     app.connect("autodoc-process-docstring", list_arguments, priority=900)
     app.connect("autodoc-process-signature", short_signature)
-    app.connect("html-page-context", add_notebook_links)
+    app.connect("html-page-context", finish_page)
     app.connect("build-finished", downloads.write)
     return {"parallel_read_safe": True}

@@ -62,21 +62,21 @@ def legend(canvas: Figure, columns: int = 2) -> Figure:
     return canvas
 
 
-def walk(steps: Sequence[tuple[str, float]], x_label: str, **settings: Any) -> Figure:
-    """From a printed number to the true one, a correction to a line."""
-    canvas, ax = axes(
-        x_label, "correction, in order", 0.62 * len(steps) + 0.7, yticks=[], **settings
-    )
+def walk(steps: Sequence[tuple[str, float]], x_label: str, ticks: Sequence[int] = ()) -> Figure:
+    """From a printed number to the true one, a step to a line. `ticks` make it logarithmic."""
+    canvas, ax = axes(x_label, "correction, in order", 0.62 * len(steps) + 0.7)
     values, rows = [value for _, value in steps], -np.arange(len(steps))
     ax.plot(values, rows, **THIRD, marker="o", markersize=5)
     ax.plot(values[0], 0, **PRINTED)
     ax.plot(values[-1], rows[-1], **BEST)
-    for row, (label, value) in zip(rows, steps, strict=True):
-        ax.axhline(row, color="#dddddd", linewidth=1, zorder=0)
-        for x, text, side in ((0.02, label, "left"), (1, f"{value:.2f}", "right")):
-            backing = {"facecolor": "white", "edgecolor": "none", "pad": 1}
-            ax.text(x, row + 0.22, text, ha=side, transform=ax.get_yaxis_transform(), bbox=backing)
-    ax.set_ylim(rows[-1] - 0.4, 0.7)
+    ax.set_yticks(rows, [f"{label}\n{value:.2f}" for label, value in steps], fontsize=10.5)
+    ax.grid(axis="y", color="#dddddd")
+    ax.margins(0.08)
+    ax.locator_params("x", nbins=3)
+    if ticks:
+        ax.set_xscale("log")
+        ax.set_xticks(ticks, map(str, ticks))
+        ax.minorticks_off()
     return canvas
 
 

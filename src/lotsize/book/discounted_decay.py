@@ -122,7 +122,7 @@ def series_map() -> Figure:
     """Contours of what the paper's cycle loses, over demand and decay scale. The paper's data lie
     where the loss is far below 0.01 percent; it passes 10 percent for slow, fast-decaying items."""
     canvas, ax = _style.axes("demand rate R", "decay scale α", 4.2, xscale="log", yscale="log")
-    demand, rate = np.meshgrid(np.geomspace(0.5, 5000, 36), np.geomspace(0.01, 0.99, 30))
+    demand, rate = np.meshgrid(np.geomspace(0.5, 5000, 36), np.geomspace(0.015, 0.99, 30))
     cycles = np.vectorize(
         lambda R, a: published.cycle_time(replace(EXAMPLE, demand_rate=R, decay_rate=a))
     )(demand, rate)
@@ -136,6 +136,9 @@ def series_map() -> Figure:
         ax.contour(demand, rate, loss, [0.001, 0.01, 0.1, 1, 10], colors="black", linewidths=1),
         fmt="%g%%",
     )
+    ax.minorticks_off()
+    ax.xaxis.set_major_formatter("{x:g}")
+    ax.set_yticks([0.02, 0.05, 0.1, 0.2, 0.5, 0.9], ["0.02", "0.05", "0.1", "0.2", "0.5", "0.9"])
     ax.plot(
         [EXAMPLE.demand_rate] * 3,
         published.GRID["decay_rate"],

@@ -116,7 +116,7 @@ def walk() -> Figure:
     steps = [
         ("as tabulated", published.total_cost(AS_USED, n, k, TABLES)),
         (
-            "set-ups discounted at the start, as in (6)",
+            "set-ups paid at the start",
             published.total_cost(AS_USED, n, k, TABLES - {"late_setups"}),
         ),
         ("k as the text defines it", AS_USED.evaluate(cycles=n, stock_fraction=k).present_value),

@@ -52,7 +52,9 @@ def rounded_up(share: float) -> str:
 
 def _counted(column: "pd.Series[str]", order: Sequence[str]) -> str:
     counts = column.value_counts()
-    return ", ".join(f"{word.replace('_', ' ')} {counts[word]}" for word in order if word in counts)
+    return "; ".join(
+        f"{word.replace('_', ' ')}: {counts[word]}" for word in order if word in counts
+    )
 
 
 def summary(key: str) -> None:

@@ -27,7 +27,7 @@ def scenarios() -> Figure:
     sells within the credit period, and otherwise on what is left after that period."""
     canvas = Figure(figsize=(6.2, 5))
     panels = [
-        ("1: order too small for credit", 0.12, 0.18, 0.24),
+        ("1: order too small for credit", 0.1, 0.19, 0.29),
         ("2: sold before the bill is due", 0.16, 0.08, 0.24),
         ("3: stock outlasts the credit", 0.28, 0.07, 0.16),
         ("4: so would the threshold order", 0.28, 0.19, 0.09),
@@ -145,7 +145,7 @@ def walk() -> Figure:
         ("with the exact integrals", EXAMPLE.evaluate(cycle_time=cycle).total_cost),
         ("at the best cycle", EXAMPLE.solve().total_cost),
     ]
-    return _style.walk(steps, "cost over the horizon (logarithmic)", xscale="log")
+    return _style.walk(steps, "cost (logarithmic)", [20_000, 100_000, 400_000])
 
 
 @_style.figure

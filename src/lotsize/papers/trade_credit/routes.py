@@ -4,7 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from ...models import Result, TradeCredit
+from ...models import trade_credit as exact
+from ...models._numerics import exprel
 from .._paper import Case, Cell, Departure, Route
 from . import published
 
@@ -62,10 +66,13 @@ def with_one_percent(model: TradeCredit) -> TradeCredit:
 
 def exact_curvature(model: TradeCredit, result: Result) -> float:
     """The stated cost's second derivative, from the side of longer cycles."""
-    step = result.cycle_time / 500
-    costs = [model.evaluate(cycle_time=result.cycle_time + n * step).total_cost for n in range(6)]
-    weights = (45, -154, 214, -156, 61, -10)
-    return float(sum(w * cost for w, cost in zip(weights, costs, strict=True)) / (12 * step**2))
+    items = exact._with_credit(model._check({})).plus(credit=np.array([result.scenario > 1]))
+    cycle, rate = np.array([result.cycle_time]), model.inflation_rate
+    trend, bend, _ = exact._trend(items, cycle)
+    span = cycle * exprel(-rate * cycle)  # the slope of the cost is repeats R trend/span
+    repeats = result.breakdown["ordering"] / model.ordering_cost
+    curvature = bend / span - trend * (1 + np.exp(-rate * cycle)) / span**2
+    return float(repeats * model.demand_rate * curvature[0])
 
 
 def exact_threshold_time(model: TradeCredit, result: Result) -> float:

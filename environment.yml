@@ -1,0 +1,10 @@
+# The conda way to the same pinned versions. Create it from the project's root.
+name: lotsize
+channels:
+  - conda-forge
+dependencies:
+  - python=3.12
+  - pip
+  - pip:
+      - --constraint constraints.txt
+      - --editable .[book,lab]
