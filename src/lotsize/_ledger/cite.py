@@ -48,7 +48,8 @@ def beside(printed: str, value: float) -> str:
 def finding(line: Mapping[Any, Any]) -> str:
     """What the ledger says of one cell or claim, without its ID."""
     if "claim" in line:
-        return f'the claim "{line["claim"].rstrip(".")}" has the verdict {line["verdict"]}'
+        claim = line["claim"].rstrip(".")
+        return f'the claim, in our words "{claim}", has the verdict {line["verdict"]}'
     printed = (
         f"printed {line['printed']}" if line["printed"] else "printed value missing from our copy"
     )

@@ -11,6 +11,7 @@ from IPython import display
 from .._ledger import cite
 
 _display: Any = display  # IPython's display functions have no annotations
+_NUMBERS = ("Printed", "Recomputed", "Exact", "As used")
 
 
 def say(text: str) -> None:
@@ -66,6 +67,9 @@ def outcome_cells(line: Mapping[Any, Any], columns: Sequence[str]) -> list[str]:
 
 def scrolling(label: str, headers: Sequence[str], rows: Iterable[str]) -> str:
     """A table that scrolls inside its box."""
-    head = tag("thead", tag("tr", *(tag("th", header, scope="col") for header in headers)))
+    titles = (
+        tag("th", header, scope="col", class_="number" * (header in _NUMBERS)) for header in headers
+    )
+    head = tag("thead", tag("tr", *titles))
     cells = tag("table", head, tag("tbody", *rows), class_="lotsize-cells")
     return tag("div", cells, class_="lotsize-scroll", role="region", tabindex="0", aria_label=label)

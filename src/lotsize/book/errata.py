@@ -17,7 +17,7 @@ from ._markup import anchor, html, tag
 class Finding(NamedTuple):
     paper: Paper
     source: str
-    rank: tuple[int, float]  # conclusions first, then by the size of the effect
+    rank: tuple[int, float]  # false statements first, then by the size of the effect
     title: str
     text: str
     ids: list[str]
@@ -41,9 +41,9 @@ def _size(share: float) -> str:
 def _findings(paper: Paper) -> Iterator[Finding]:
     lines = tables.ledger(paper.key)
     for claim in rows_of(tables.claims(paper.key).query("verdict == 'false'")):
-        rank = (0 if claim.kind == "conclusion" else 2, 0.0)
+        rank = {"conclusion": (0, 0.0), "proposition": (0, 1.0)}.get(claim.kind, (2, 0.0))
         yield Finding(
-            paper, claim.source, rank, f"Does not hold: “{claim.claim}”", claim.evidence, [claim.id]
+            paper, claim.source, rank, f"False claim: {claim.claim}", claim.evidence, [claim.id]
         )
     for name, departure in paper.departures.items():
         found = lines[[name in used.split() for used in lines.departures]]
@@ -98,11 +98,12 @@ def findings(source: str) -> None:
     items = []
     for one in sorted((one for one in found if one.source == source), key=lambda one: one.rank):
         where = (
-            tag("a", escape(one.paper.title), href=f"{one.paper.key}.html"),
-            f": {len(one.ids)} cells, the first being " if len(one.ids) > 1 else ": ",
+            f"{len(one.ids)} cells, the first being " if len(one.ids) > 1 else "",
             tag("a", escape(one.ids[0]), href="ledger.html" + anchor(one.ids[0])),
         )
-        title, text = tag("p", tag("strong", escape(one.title))), tag("p", escape(one.text))
+        chapter = tag("a", escape(one.paper.title), href=f"{one.paper.key}.html")
+        title = tag("p", chapter, "<br>", tag("strong", escape(one.title)))
+        text = tag("p", escape(one.text))
         items.append(tag("li", title, text, tag("p", *where, class_="lotsize-where")))
     html(tag("ol", *items, class_="lotsize-findings"))
 

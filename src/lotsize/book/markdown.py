@@ -30,7 +30,7 @@ def simulate(model: Any, lot: int, cycles: int, seed: int) -> tuple[Array, Array
 def stock() -> Figure:
     """Stock over two random cycles, falling a unit at each customer. The last few units of each
     cycle are sold at the lower price."""
-    canvas, ax = _style.axes("time", "units in stock", 3.2)
+    canvas, ax = _style.axes("time", "units in stock", 3.2, yticks=range(0, 15, 2))
     levels = np.tile(np.arange(14, 0, -1), 2)
     times = np.r_[
         0, np.cumsum(np.random.default_rng(3).exponential(1 / EXAMPLE.demand_rate, len(levels)))

@@ -86,7 +86,11 @@ def ledger() -> None:
             notes += f" {words}: {cite.beside('0.', line[name])}." if line[name] >= 0.005 else ""
         cells.append(_row(line, notes, *outcome_cells(line, ["recomputed", "exact"])))
     claims = [
-        _row(line, f"“{line['claim']}” {line['evidence']}", tag("td", badge(line["verdict"])))
+        _row(
+            line,
+            f"Claim: {line['claim']} Evidence: {line['evidence']}",
+            tag("td", badge(line["verdict"])),
+        )
         for line in tables.claims().to_dict("records")
     ]
     headers = ["Cell", "Printed", "Recomputed", "Exact", "Standing", "Verdict"]

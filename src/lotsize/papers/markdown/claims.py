@@ -73,7 +73,7 @@ def claims() -> Iterator[Claim]:
     roots = np.sort(published.cubic(DEEP).roots().real)
     yield Claim(
         "other-roots-negative",
-        "proposition",
+        "formula",
         "The cubic's two other roots are always negative.",
         "One is positive whenever q > 0: with C0 = 100, C = 10, C1 = 50, C2 = 200, θ = 1 and k ="
         f" 20 the roots are {listed(roots, '.3f')}. It is below 1, so the conclusion drawn from"
