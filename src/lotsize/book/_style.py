@@ -64,7 +64,7 @@ def legend(canvas: Figure, columns: int = 2) -> Figure:
 
 def walk(steps: Sequence[tuple[str, float]], x_label: str, ticks: Sequence[int] = ()) -> Figure:
     """From a printed number to the true one, a step to a line. `ticks` make it logarithmic."""
-    canvas, ax = axes(x_label, "correction, in order", 0.62 * len(steps) + 0.7)
+    canvas, ax = axes(x_label, "change, in order", 0.62 * len(steps) + 0.7)
     values, rows = [value for _, value in steps], -np.arange(len(steps))
     ax.plot(values, rows, **THIRD, marker="o", markersize=5)
     ax.plot(values[0], 0, **PRINTED)

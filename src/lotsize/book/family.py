@@ -17,31 +17,37 @@ ITEM = {"demand_rate": 1000, "ordering_cost": 125, "unit_cost": 20, "holding_cos
 
 @_style.figure
 def tree() -> Figure:
-    """A tree from Harris's order quantity. Branches add decay, credit, backorders, finite
-    production and whole units, and end in this book's five models."""
+    """A tree from Harris's order quantity. Branches add discounting, decay, credit, backorders,
+    finite production and whole units, and end in this book's five models."""
     boxes = {
         "eoq": (0.5, 0.94, "Harris: the economic order quantity"),
-        "decay": (0.1, 0.66, "Ghare-\nSchrader"),
-        "weibull": (0.1, 0.4, "Covert-\nPhilip"),
-        "goyal": (0.3, 0.53, "Goyal"),
-        "backorders": (0.5, 0.53, "planned\nbackorders"),
-        "production": (0.71, 0.53, "production\nquantity"),
-        "discrete": (0.91, 0.53, "discrete\nquantity"),
-        "Discounted Decay": (0.1, 0.08, "Discounted\nDecay"),
-        "Trade Credit": (0.3, 0.08, "Trade\nCredit"),
-        "Partial Backlog": (0.5, 0.08, "Partial\nBacklog"),
-        "Falling Price": (0.71, 0.08, "Falling\nPrice"),
-        "Markdown": (0.91, 0.08, "Markdown"),
+        "discount": (0.07, 0.53, "Trippi-\nLewin"),
+        "decay": (0.24, 0.64, "Ghare-\nSchrader"),
+        "weibull": (0.24, 0.38, "Covert-\nPhilip"),
+        "goyal": (0.39, 0.53, "Goyal"),
+        "backorders": (0.55, 0.53, "planned\nbackorders"),
+        "production": (0.745, 0.53, "production\nquantity"),
+        "discrete": (0.92, 0.53, "discrete\nquantity"),
+        "Discounted Decay": (0.12, 0.08, "Discounted\nDecay"),
+        "Trade Credit": (0.36, 0.08, "Trade\nCredit"),
+        "Partial Backlog": (0.55, 0.08, "Partial\nBacklog"),
+        "Falling Price": (0.745, 0.08, "Falling\nPrice"),
+        "Markdown": (0.92, 0.08, "Markdown"),
     }
     arrows = [
-        ("eoq", name, "") for name in ("decay", "goyal", "backorders", "production", "discrete")
+        ("eoq", name, "")
+        for name in ("discount", "decay", "goyal", "backorders", "production", "discrete")
     ]
     arrows += [
         ("decay", "weibull", ""),
         ("weibull", "Discounted Decay", ""),
         ("weibull", "Trade Credit", ""),
     ]
-    arrows += [("goyal", "Trade Credit", ""), ("backorders", "Partial Backlog", "")]
+    arrows += [
+        ("discount", "Discounted Decay", ""),
+        ("goyal", "Trade Credit", ""),
+        ("backorders", "Partial Backlog", ""),
+    ]
     arrows += [("production", "Falling Price", ""), ("discrete", "Markdown", "")]
     return _style.diagram(boxes, arrows, 3.8)
 

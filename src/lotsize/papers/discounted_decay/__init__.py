@@ -12,7 +12,7 @@ PAPER = Paper(
         "demand_rate": "R",
         "ordering_cost": "A",
         "unit_cost": "C",
-        "holding_cost": "h = CI",
+        "holding_cost": "h",
         "discount_rate": "r",
         "decay_rate": r"\alpha",
         "decay_shape": r"\beta",

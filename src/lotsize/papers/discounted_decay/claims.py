@@ -26,9 +26,9 @@ def _trends(varied: str, across: str) -> set[tuple[int, ...]]:
     }
 
 
-def _elasticity(model: DiscountedDecay, name: str) -> float:
+def _elasticity(model: DiscountedDecay, name: str, of: str = "present_value") -> float:
     changed: dict[str, Any] = {name: getattr(model, name) * 1.001}
-    ratio = solved(replace(model, **changed)).present_value / solved(model).present_value
+    ratio = getattr(solved(replace(model, **changed)), of) / getattr(solved(model), of)
     return float(np.log(ratio) / np.log(1.001))
 
 
@@ -39,8 +39,8 @@ def claims() -> Iterator[Claim]:
         "shape",
         "conclusion",
         "In Table 1, a larger shape β raises the cycle and the order and lowers the present value.",
-        "The exact optimum moves so in every row. It needs cycles shorter than one time unit, as"
-        f" the table has: with R = 20, raising β from 1.5 to 2.5 takes T from {slow[0]:.3f} to"
+        "The exact optimum moves so in every row. It needs short cycles, as the table has:"
+        f" with R = 20, raising β from 1.5 to 2.5 takes T from {slow[0]:.3f} to"
         f" {slow[1]:.3f}.",
         _trends("decay_shape", "decay_rate") == {(1, 1, -1)},
     )
@@ -65,13 +65,15 @@ def claims() -> Iterator[Claim]:
         for a, b, r in product(*((values[0], values[-1]) for values in GRID.values()))
     ]
     responses = np.array([[_elasticity(model, name) for name in GRID] for model in corners])
+    by_cycle = [_elasticity(EXAMPLE, name, "cycle_time") for name in GRID]
     yield Claim(
         "discount-matters-most",
         "conclusion",
-        "The present value responds more to the discount rate than to the scale or the shape.",
-        f"Its elasticities in α, β and r are {listed(responses[0], '.4f')} in the base case, and r "
-        "leads at every corner of the tabulated range.",
-        (abs(responses).argmax(axis=1) == 2).all(),
+        "The optimum responds more to the discount rate than to the scale or the shape.",
+        "In the base case the present value's elasticities in α, β and r are"
+        f" {listed(responses[0], '.4f')}, and r leads at every corner of the tabulated range. The"
+        f" cycle's are {listed(by_cycle, '.3f')}, a narrower lead.",
+        (abs(np.array([*responses, by_cycle])).argmax(axis=1) == 2).all(),
     )
     rises = [
         EXAMPLE.evaluate(order_quantity=best.order_quantity * factor).cost_rate / best.cost_rate - 1
@@ -103,8 +105,8 @@ def claims() -> Iterator[Claim]:
         "formula",
         "The series equation (7) gives the optimal cycle.",
         f"At the corners of the tabulated range it loses at most {max(losses[:-1]):.5%}. It needs"
-        " αT^β and rT to be small, as the paper says: with α = 0.9 and R = 2 it loses"
-        f" {losses[-1]:.0%}.",
+        " little decay and discounting within a cycle, as the paper says: with α = 0.9 and R = 2"
+        f" it adds {losses[-1]:.0%} to the present value.",
         max(losses[:-1]) < 1e-5,
         losses[-1] < 1e-5,
     )
@@ -115,8 +117,8 @@ def claims() -> Iterator[Claim]:
         "annuity-series",
         "formula",
         "1/(1 − e^(−rT)) is approximately 1/(rT) + 1/2 + rT/4.",
-        f"The first two terms are right and the third should be rT/{1 / coefficient:.0f}. It is of"
-        f" the order that the paper neglects: (6) is {excess:.0f} too high in"
+        f"The first two terms are right and the third should be rT/{1 / coefficient:.0f}. That is"
+        f" harmless if rT is small, as it is here: (6) is {excess:.0f} too high in"
         f" {best.present_value:.0f}.",
         abs(excess) < 1e-4 * best.present_value,
         abs(coefficient - 1 / 4) < 1e-3,

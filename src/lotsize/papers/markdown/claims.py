@@ -40,8 +40,8 @@ def claims() -> Iterator[Claim]:
         "single-unit",
         "proposition",
         "A lot of one unit has an infinite expected cost, and so is never optimal.",
-        "True for this criterion, since the mean of 1/T diverges. The long-run cost of such a lot"
-        " is finite:"
+        "True for this criterion, since the mean of 1/T diverges. By our added long-run criterion,"
+        " with lots below k allowed, it is finite:"
         f" {replace(EXAMPLE, criterion='long_run').evaluate(order_quantity=1).cost_rate:.2f}.",
         EXAMPLE.evaluate(order_quantity=1).cost_rate == np.inf,
     )
@@ -50,7 +50,8 @@ def claims() -> Iterator[Claim]:
         "convex",
         "proposition",
         "The expected cost (4.3.6) is convex in n, so its first local minimum is global.",
-        "It is a linear term plus positive multiples of 1/(n − 1) and 1/n.",
+        "It is a linear term plus positive multiples of 1/(n − 1) and 1/n. The minimum is unique"
+        " unless the root of the cubic is a whole number, when two neighbours tie.",
         all(
             (np.diff(published.cost(model, lots), 2) > 0).all()
             for model in (EXAMPLE, DEEP, SHALLOW)
@@ -75,9 +76,9 @@ def claims() -> Iterator[Claim]:
         "other-roots-negative",
         "formula",
         "The cubic's two other roots are always negative.",
-        "One is positive whenever q > 0: with C0 = 100, C = 10, C1 = 50, C2 = 200, θ = 1 and k ="
-        f" 20 the roots are {listed(roots, '.3f')}. It is below 1, so the conclusion drawn from"
-        " this survives.",
+        "True in the example, where q < 0. One is positive whenever q > 0: with C0 = 100, C = 10,"
+        f" C1 = 50, C2 = 200, θ = 1 and k = 20 the roots are {listed(roots, '.3f')}. It is below 1,"
+        " so the conclusion drawn from this survives.",
         roots[1] < 0,
     )
     yield Claim(

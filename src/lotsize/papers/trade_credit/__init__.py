@@ -48,14 +48,18 @@ PAPER = Paper(
             "Scenario 4 has the same heading as scenario 3. We read it as the one ordering that is"
             " left."
         ),
-        "Equations (10), (12) and (16) lack a factor β that (8), (9) and (15) have.",
+        (
+            "Equations (10), (12) and (16) lack a factor β that (8), (9) and (15) have. It may be"
+            " so in print too, and it changes little."
+        ),
         (
             "A few terms of the long derivatives (18) and (20) are doubled or differ in a sign or a"
-            " factor. No table depends on them."
+            " factor. Table 2's last column is the value of (18), so for it we differentiate (10)"
+            " instead."
         ),
     ],
     open_question=(
-        "Most are second derivatives, which are all positive, as the paper needs. The rest "
-        "miss our route by little more than the tolerance."
+        "All but one are second derivatives, which are all positive, as the paper needs. The other"
+        " is one cycle of Table 1, which misses our route in its fourth decimal."
     ),
 )

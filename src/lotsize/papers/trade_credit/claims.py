@@ -53,7 +53,8 @@ def claims() -> Iterator[Claim]:
         "A higher credit threshold lowers the optimal cost.",
         f"A stricter condition for credit can never help. The least costs are {listed(costs)} at"
         f" Q_d = 60, 70, 80 and {listed(bound_costs)} at 300, 350, 400. What does fall, as Table 2"
-        f" shows, is the cost of ordering exactly Q_d when that is too little: {listed(forced)}.",
+        f" shows, is the cost of ordering exactly Q_d when that is too little: {listed(forced)}. So"
+        " it is true within scenario 1, a limit that the conclusion does not state.",
         costs[-1] < costs[0] * (1 - 1e-12) or trend(bound_costs) == -1,
     )
     periods = np.array([15, 30, 45]) / 365
@@ -103,9 +104,9 @@ def claims() -> Iterator[Claim]:
         "interest-charged",
         "formula",
         "Equation (13) is the interest on the stock that is left after the credit period.",
-        f"At the best cycle it gives {printed:.2f} a cycle for {charged:.2f}. It has −βM − β where"
-        " the integral has −βM − M, and the tables contain the same term. The policy survives: the"
-        f" root of (22) loses only {loss:.2f}.",
+        f"At the best cycle it gives {printed:.2f} a cycle, and the integral gives {charged:.2f}."
+        " It has −βM − β where the integral has −βM − M, and the tables contain the same term. The"
+        f" policy survives: the root of (22) loses only {loss:.2f}.",
         np.isclose(printed, charged, rtol=1e-3),
     )
     area = best.breakdown["holding"] / repeats / EXAMPLE.holding_cost
@@ -130,9 +131,9 @@ def claims() -> Iterator[Claim]:
         "proposition",
         "The second derivative is positive at the stationary cycle, which is therefore optimal in"
         " its scenario.",
-        f"True for the paper's data: it is {listed(bends, '.0f')} for A = 100, 200, 300. Under"
-        " strong inflation the optimum is no stationary point: at r = 0.3 it is the whole horizon,"
-        f" T = {inflated:g}.",
+        f"True for the paper's data: it is {listed(bends, '.0f')} for A = 100, 200, 300. It needs a"
+        " stationary cycle inside the scenario. At r = 0.3 there is none, and one order for the"
+        f" whole horizon, T = {inflated:g}, is best.",
         min(bends) > 0,
         inflated < EXAMPLE.horizon,
     )

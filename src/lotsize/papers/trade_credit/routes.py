@@ -23,15 +23,16 @@ DEPARTURES = {
         "the factor e^(rH) − 1 left out",
         "paper",
         "The tabulated costs lack the factor e^(rH) − 1",
-        "The equations have the factor and the tables do not, which makes every cost many times too"
-        " large and reverses its trend in inflation.",
+        "The equations have the factor and the tabulated costs do not, which makes every cost many"
+        " times too large and reverses its trend in inflation.",
         "The policies are unaffected. The conclusion that inflation lowers cost does not survive.",
     ),
     "one_percent": Departure(
         "a carrying charge of 1% for the stated 10%",
         "paper",
         "The tables use a carrying charge of 1%, and the text states 10%",
-        "The cycles and costs follow from i = 0.01. Either figure may be the intended one.",
+        "The cycles and costs follow from 1%. Two second derivatives follow from 10% to the last"
+        " digit, so the 10% is no fault of our scan. Either figure may be the intended one.",
         "If 1% was meant, the policies of Tables 1, 3 and 4 are close to optimal.",
     ),
     "at_threshold": Departure(
@@ -40,7 +41,8 @@ DEPARTURES = {
         "Table 2 reports the threshold order as the optimum",
         "Its cycles are the upper end of scenario 1, which its last heading names, and that may be "
         "all that was meant. The flowchart that would tell is missing from our copy.",
-        "The conclusion that a higher threshold lowers the optimal cost does not survive.",
+        "That a higher threshold lowers the cost is true within scenario 1, and false of the"
+        " optimum.",
     ),
     "third_scenario": Departure(
         "scenario 3's formula for a cycle shorter than the credit period",
@@ -52,7 +54,7 @@ DEPARTURES = {
     "series": Departure(
         "the series 1/x − 1/2 + x/4 for 1/(e^x − 1)",
         "",
-        "The tabulated costs use a series for the inflation factor",
+        "The costs of Tables 1, 3 and 4 use a series for the inflation factor",
         "The paper says that it uses a Taylor approximation. We inferred this one from its "
         "derivatives; the last coefficient would be 1/12 in the Taylor series.",
         "Harmless.",
@@ -131,9 +133,8 @@ def routes(cell: Cell) -> Iterator[Route]:
                 search,
             )
         case "PV":
-            slips = ("one_percent", "no_horizon_factor", "series") + (
-                "third_scenario",
-            ) * second_table
+            last = "third_scenario" if second_table else "series"
+            slips = ("one_percent", "no_horizon_factor", last)
             yield Route("the paper's cost at the row's printed T", cost)
             yield Route("the paper's cost at the row's printed T", cost, slips)
         case "d2PV":
