@@ -115,6 +115,69 @@ def test_jumps_and_kinks_against_quadrature():
     assert model.solve().cost_rate == approx(minimize_scalar(cost, bounds=(0.1, 1)).fun, rel=1e-8)
 
 
+def test_every_step_of_a_weekly_pattern_counts():
+    model = Cycle(
+        demand_rate=lambda t: 3 if t % 7 < 5 else 6,
+        holding_cost=2 / 365,
+        unit_cost=10,
+        ordering_cost=1000,
+    )
+    days = np.arange(600)
+    sales = np.where(days % 7 < 5, 3, 6)
+    costs = (1000 + np.cumsum(sales * (10 + 2 / 365 * (days + 0.5)))) / (days + 1)
+    assert model.evaluate(cycle_time=320).cost_rate == approx(costs[319], rel=1e-8)
+    best = model.solve(max_cycle_time=600)
+    assert (best.cycle_time, best.cost_rate) == approx((costs.argmin() + 1, costs.min()), rel=1e-7)
+
+
+@pytest.mark.parametrize("shape", [0.3, 0.5, 0.8])
+@pytest.mark.parametrize("onset", [0.12, 0.125, 1 / 7])
+def test_hazard_that_starts_late_and_is_infinite_there(shape, onset):
+    def hazard(t):
+        return 0 if t < onset else 0.1 * shape * (t - onset) ** (shape - 1)
+
+    model = Cycle(
+        demand_rate=1000, ordering_cost=150, holding_cost=0, unit_cost=10, decay_rate=hazard
+    )
+    best = model.solve()
+    late = integrate(lambda age: math.exp(0.1 * age**shape), 0, best.cycle_time - onset)
+    assert best.cost_rate == approx((150 + 10_000 * (onset + late)) / best.cycle_time, rel=1e-7)
+
+
+def test_goods_with_a_greatest_lifetime():
+    item = {"holding_cost": 0, "unit_cost": 1, "decay_rate": lambda t: 1 / (6 - t)}
+
+    def bought(time):
+        return -6 * math.log1p(-time / 6)
+
+    best = Cycle(**item, demand_rate=2, ordering_cost=400).solve()
+    expected = minimize_scalar(lambda t: (400 + 2 * bought(t)) / t, bounds=(1, 5.999))
+    assert expected.x > 5.8 and best.cost_rate == approx(expected.fun, rel=1e-8)
+    assert Cycle(**item, demand_rate=2, ordering_cost=1e6).solve().status == "failed"
+
+    waiting = Cycle(
+        **item, demand_rate=10, ordering_cost=100, backlog_fraction=1, shortage_cost=0.2
+    )
+    best = waiting.solve()
+    wait = best.cycle_time - best.stock_time
+    expected = (100 + 10 * (bought(best.stock_time) + wait) + wait**2) / best.cycle_time
+    assert best.cycle_time > 6 and best.cost_rate == approx(expected, rel=1e-8)
+
+
+def test_demand_that_overtakes_production_after_the_optimum():
+    def cost(cycle):
+        made = 100 * cycle + 50 * cycle**2
+        return (40 + 2 * (50 * cycle**2 + 100 * cycle**3 / 3 - made**2 / 600)) / cycle
+
+    model = Cycle(
+        demand_rate=lambda t: 100 + 100 * t, production_rate=300, ordering_cost=40, holding_cost=2
+    )
+    best = model.solve()
+    assert "production_rate" in best.message
+    everywhere = min(map(cost, np.linspace(0.1, 1.99, 20_000)))
+    assert best.cost_rate == approx(everywhere, rel=1e-7)
+
+
 def test_customers_who_wait_only_so_long():
     model = replace(
         PLAIN, backlog_fraction=lambda wait: float(wait < 0.03), shortage_cost=1, lost_sale_cost=2

@@ -1,9 +1,9 @@
 """Plain Python functions of time, turned into piecewise polynomials that integrate exactly."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from decimal import Decimal
-from numbers import Real
+from typing import Any
 
 import numpy as np
 from numpy.polynomial import Legendre, Polynomial, legendre
@@ -14,6 +14,7 @@ from ._numerics import Array, Items, find_root
 
 _ORDER = 10
 _MOST_PANELS = 20_000
+_CHECKS = (np.arange(128) + 0.5) / 128  # further samples of each first panel, to find brief changes
 _GAUSS = (legendre.leggauss(_ORDER)[0] + 1) / 2
 # These reach almost to the ends of a panel, so that no jump can hide beside an edge.
 _PROBES = (1 - np.cos(np.linspace(0, np.pi, _ORDER)) * (1 - 2e-9)) / 2
@@ -35,6 +36,10 @@ class OutOfReach(Exception):
         super().__init__(message)
         self.time = time
 
+    def short_of(self, top: float) -> float:
+        """An end to try instead of `top`."""
+        return 0.999 * min(self.time, top)
+
 
 class BadValue(OutOfReach):
     """The user's function is at fault."""
@@ -51,62 +56,88 @@ class Input:
     def at(self, time: float) -> float:
         if not callable(self.value):
             return self.value
-        where = f"at {'wait' if self.name == 'backlog_fraction' else 'time'} {time:.6g}"
         try:
-            value: object = self.value(time)
+            try:
+                value: Any = self.value(time)
+            except ZeroDivisionError:  # perhaps exactly on a pole
+                value = self.value(math.nextafter(time, math.inf))
         except Exception as error:
-            raise BadValue(f"{self.name} raised {error!r} {where}", time) from error
+            raise BadValue(f"{self.name} raised {error!r} {self._where(time)}", time) from error
+        if type(value) in (float, int, np.float64) and self._is_ordinary(value):
+            return float(value)
         if isinstance(value, np.ndarray) and value.size == 1:
             value = value.item()
-        if isinstance(value, float | Real | Decimal) and 1e100 < abs(float(value)) < np.inf:
-            raise OutOfReach(f"{self.name} passes 1e100 {where}", time)
-        if (
-            type(value) is float
-            and self.allowed.low <= value <= self.allowed.high
-            and value * 0 == 0
-        ):
-            return value
         try:
-            return self.allowed.accept(f"{self.name} {where}", value)
+            number = self.allowed.accept(f"{self.name} {self._where(time)}", value)
         except (TypeError, ValueError) as error:
             raise BadValue(str(error), time) from None
+        if not self._is_ordinary(number):
+            raise OutOfReach(f"{self.name} passes 1e100 {self._where(time)}", time)
+        return number
+
+    def _is_ordinary(self, number: float) -> bool:
+        return self.allowed.low <= number <= self.allowed.high and abs(number) <= 1e100
+
+    def _where(self, time: float) -> str:
+        return f"at {'wait' if self.name == 'backlog_fraction' else 'time'} {time:.6g}"
+
+    def _over(self, times: Array) -> Array:
+        return np.array([self.at(t) for t in times.ravel().tolist()], float).reshape(times.shape)
 
     def curve(self, edges: Array) -> PPoly:
         """A fit whose integral is right to about 1e-10, by halving the panels that need it."""
         if not callable(self.value):
             return PPoly(np.array([[self.value]]), edges[[0, -1]])
-        low, width, scale = edges[:-1], np.diff(edges), None
+        low, width = edges[:-1], np.diff(edges)
+        checks = (low[:, None] + width[:, None] * _CHECKS).ravel()
+        seen = self._over(checks)
+        scale = abs(seen).reshape(len(low), -1).mean(axis=1) * (low + width)
+        scale = np.maximum.accumulate(scale)
         starts, series = [], []
         while len(low):
-            times = low[:, None] + width[:, None] * _PROBES
-            values = np.reshape([self.at(time) for time in times.ravel().tolist()], times.shape)
-            if scale is None:
-                scale = abs(values[:, 1:]).mean(axis=1) * (low + width)
+            values = self._over(low[:, None] + width[:, None] * _PROBES)
             terms = _FROM_PROBES @ values.T
-            error = abs(terms[-2:]).sum(axis=0) * width
+            error = abs(terms[-2:]).sum(axis=0)
+            owner = np.searchsorted(low, checks, "right") - 1
+            fitted = legendre.legval(
+                2 * (checks - low[owner]) / width[owner] - 1, terms[:, owner], False
+            )
+            np.maximum.at(error, owner, abs(fitted - seen))
+            rounding = np.ptp(values, axis=1) * np.spacing(low)  # of time itself, beside a pole
+            rough = error * width > 1e-11 * scale + 4 * rounding
             tiny = width <= 1e-13 * np.where(low > 0, low, edges[1])
-            done = tiny | (error <= 1e-11 * scale)
-            for panel in np.flatnonzero(tiny & (error > 1e-11 * scale)):
-                if low[panel] == 0:
-                    terms[:, panel] = np.eye(_ORDER)[0] * self._mean_near_zero(width[panel])
-                elif error[panel] > 1e-7 * scale[panel]:
-                    raise OutOfReach(f"{self.name} is too sharp at {low[panel]:.6g}", low[panel])
-            starts.append(low[done])
-            series.append(terms[:, done])
-            low, width, scale = low[~done], width[~done] / 2, scale[~done]
+            for panel in np.flatnonzero(tiny & rough):
+                terms[:, panel] = np.eye(_ORDER)[0] * self._mean_at_pole(low[panel], width[panel])
+            split = rough & ~tiny
+            starts.append(low[~split])
+            series.append(terms[:, ~split])
+            checks, seen = checks[split[owner]], seen[split[owner]]
+            low, width, scale = low[split], width[split] / 2, scale[split]
             low, width, scale = np.c_[low, low + width].ravel(), width.repeat(2), scale.repeat(2)
             if len(low) + sum(map(len, starts)) > _MOST_PANELS:
-                raise OutOfReach(f"{self.name} has too much detail to follow", edges[-1] / 4)
+                raise OutOfReach(f"{self.name} has too much detail to follow", edges[-1] / 2)
         breaks, order = np.unique(np.concatenate(starts), return_index=True)
         return _from_series(np.append(breaks, edges[-1]), np.hstack(series)[:, order])
 
-    def _mean_near_zero(self, width: float) -> float:
-        """Treat a function that is infinite at 0 as a power of time there."""
-        outer, inner = self.at(float(width)), self.at(float(width) / 2)
-        power = np.log2(outer / inner) if outer * inner > 0 else 0.0
-        if power < -0.99:
-            raise BadValue(f"{self.name} has no finite integral from time 0", 0)
-        return float(outer / (1 + power))
+    def _mean_at_pole(self, low: float, width: float) -> float:
+        """The mean over a tiny panel, taking the function as a power of the distance to a peak."""
+        pole = 0.0
+        if low > 0:
+            nearby = np.arange(low - 2 * width, low + 3 * width, np.spacing(low))
+            pole = nearby[abs(self._over(nearby)).argmax()]
+
+        def from_pole(distance: float) -> float:
+            if distance == 0:
+                return 0.0
+            far = np.sign(distance) * width * (1000 if pole else 1)
+            outer, inner, end = self._over(pole + np.array([far, far / 2, distance]))
+            power = np.log2(outer / inner) if outer * inner > 0 else 0.0
+            if power < -0.99:
+                fault = OutOfReach if pole else BadValue
+                raise fault(f"{self.name} has no finite integral {self._where(pole)}", pole)
+            return float(end * distance / (1 + power))
+
+        return (from_pole(low + width - pole) - from_pole(low - pole)) / width
 
 
 def _from_series(edges: Array, series: Array) -> PPoly:

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numpy as np
+from scipy.interpolate import PPoly
 
 from ._arguments import NONNEGATIVE, NUMBER, SHARE
 from ._curves import BadValue, Input, OutOfReach, integral, inverse, nodes
@@ -35,26 +36,31 @@ class Flows:
     """Everything about cycles up to the length `top`, on a mesh that starts near `typical`/256."""
 
     def __init__(self, model: "Cycle", top: float, typical: float) -> None:
-        self.model, self.top = model, top
+        self.model, self.top, self.oldest = model, top, top
+        self.obstacle: OutOfReach | None = None  # why `oldest` is short of `top`
         self.price = model.selling_price if model.objective == "profit" else 0.0
         start = min(typical, top) / 256
         mesh = np.r_[0, np.geomspace(start, top, int(8 * np.log2(top / start)) + 1)]
-        self.demand, hazard, holding, self.patience = (one.curve(mesh) for one in inputs(model))
+        demand, *ageing, patience = inputs(model)
+        self.demand, self.patience = demand.curve(mesh), patience.curve(mesh)
+        hazard, holding = self._while_in_stock(ageing, mesh)
         mesh = np.unique(
             np.r_[mesh, self.demand.x, hazard.x, holding.x, min(model.credit_period, top)]
         )
         if model.production_rate is not None:
             times = nodes(mesh).T.ravel()
             for time in times[self.demand(times) >= model.production_rate][:1]:
-                raise BadValue(f"demand_rate reaches production_rate at time {time:.6g}", time)
+                fault = BadValue if time < start else OutOfReach
+                raise fault(f"demand_rate reaches production_rate at time {time:.6g}", time)
         decayed = hazard.antiderivative()
         self.drain: Callable[[Array], Array] = lambda t: decayed(t) + model.stock_sensitivity * t
 
         # Cut the panels until no exponent moves by more than 1/2 within one. With production,
         # differences of integrals cancel, so the stock can't be followed through as much decay.
         most = 200 if model.production_rate is None else 12
-        beyond = np.flatnonzero(abs(self.drain(mesh)) > most)
-        self.oldest = float(mesh[beyond[0] - 1]) if len(beyond) else top
+        if len(beyond := np.flatnonzero((abs(self.drain(mesh)) > most) & (mesh <= self.oldest))):
+            self.oldest = float(mesh[beyond[0] - 1])
+            self.obstacle = OutOfReach("the stock decays too much", self.oldest)
         if self.oldest == 0:
             raise OutOfReach("decay_rate is too high to follow", mesh[1])
         change = abs(np.diff(self.drain(np.minimum(mesh, self.oldest))))
@@ -63,6 +69,18 @@ class Flows:
         self.mesh = np.interp(np.arange(cuts[-1] + 1), cuts, mesh)
         self.demanded = self.demand.antiderivative()
         self._integrate_stock(self.mesh[self.mesh <= self.oldest], hazard, holding)
+
+    def _while_in_stock(self, functions: list[Input], mesh: Array) -> list[PPoly]:
+        """Fit as far as stock can age. Only a shortage can last longer than `oldest`."""
+        while True:
+            try:
+                return [
+                    one.curve(np.r_[mesh[mesh < self.oldest], self.oldest]) for one in functions
+                ]
+            except OutOfReach as error:
+                if isinstance(error, BadValue) or error.time < mesh[1]:
+                    raise
+                self.oldest, self.obstacle = error.short_of(self.oldest), error
 
     def _integrate_stock(
         self, mesh: Array, hazard: Callable[[Array], Array], holding: Callable[[Array], Array]

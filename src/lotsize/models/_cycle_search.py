@@ -84,7 +84,7 @@ def _reach(model: "Cycle", top: float, typical: float) -> tuple[Flows, OutOfReac
         except OutOfReach as error:
             if error.time < typical / 100:
                 raise
-            top, obstacle = 0.95 * min(error.time, top), error
+            top, obstacle = error.short_of(top), error
 
 
 def _scan(flows: Flows, low: float, top: float, held: float | None) -> tuple[Any, Array]:
@@ -96,6 +96,9 @@ def _scan(flows: Flows, low: float, top: float, held: float | None) -> tuple[Any
 
     density = 32 if model.backlog_fraction is None else 10
     grid = np.geomspace(low, top, int(density * np.log2(top / low)) + 2)
+    edges = flows.demand.x  # a jump in demand shows as tiny panels, and is a corner of the cost
+    jumps = edges[1:][(np.diff(edges) < 1e-7 * edges[1:]) & (edges[1:] > low) & (edges[1:] < top)]
+    grid = np.union1d(grid, jumps[np.diff(jumps, prepend=0) > 1e-4 * jumps])
     if model.credit_period > 0:
         threshold = inverse(flows.stocked, UNITS, np.array([model.credit_threshold]))[0]
         if low < threshold < top:
@@ -119,13 +122,16 @@ def search(model: "Cycle", held: float | None, limit: float | None) -> Search:
         flows, obstacle = _reach(model, wanted, typical)
         top = flows.oldest if model.backlog_fraction is None else flows.top
         if top <= low or (held or 0) > flows.oldest:
-            raise obstacle or OutOfReach("decay_rate is too high to follow", top)
+            raise flows.obstacle or obstacle or OutOfReach("no cycle can be followed", top)
         optima, ending = _scan(flows, low, top, held)
         value, stock_time, cycle = optima[0]
-        at_top = ending[2] <= value + _NOISE * abs(value) or stock_time > flows.oldest * (1 - 1e-6)
+        at_oldest = stock_time > flows.oldest * (1 - 1e-6)
+        at_top = at_oldest or ending[2] <= value + _NOISE * abs(value)
+        if at_oldest or top < flows.top:
+            obstacle = flows.obstacle or obstacle
         at_low = not held and cycle < low * 1.01
         if isinstance(obstacle, BadValue) and (limit or at_top or top < 4 * cycle):
-            advice = "; if no cycle should last that long, pass max_cycle_time to solve()"
+            advice = "; if no cycle should last that long, give max_cycle_time"
             raise BadValue(f"{obstacle}{advice}", top) from obstacle.__cause__
         searched = (low, top)
         if at_low:
@@ -146,7 +152,8 @@ def search(model: "Cycle", held: float | None, limit: float | None) -> Search:
     runaway = (
         model.objective == "profit" and not limit and gains[1] >= gains[0] > _NOISE * abs(ending[1])
     )
-    pace = "and gaining no less with each doubling" if runaway else "so no optimum lies inside"
+    status = "unbounded" if runaway else "failed" if obstacle else "not_attained"
+    pace = "and gaining no less with each doubling" if runaway else "so no optimum was found"
     inner = [optimum for optimum in optima[1:] if optimum[2] < top * (1 - 1e-6)]
-    status = "unbounded" if runaway else "not_attained"
-    return Search(inner, searched, status, f"{note} The longest was the best, {pace}.")
+    advice = " If such cycles make no sense, give max_cycle_time." * bool(inner and not limit)
+    return Search(inner, searched, status, f"{note} The longest was the best, {pace}.{advice}")

@@ -159,7 +159,10 @@ class Cycle(Model):
                 return self._value(stock_time, cycle, "evaluated")
             if not optimise:
                 raise ValueError("with shortages, a policy is given by cycle_time and stock_time")
-            stock_time = best_stock_time(Flows(self, cycle, cycle), cycle, None)[1]
+            flows = Flows(self, cycle, cycle)
+            stock_time = best_stock_time(flows, cycle, None)[1]
+            if flows.obstacle and stock_time > flows.oldest * (1 - 1e-6):
+                raise flows.obstacle
             return self._value(stock_time, cycle, "optimal")
 
         found = search(self, stock_time, given.get("max_cycle_time"))
@@ -186,8 +189,8 @@ class Cycle(Model):
         self, stock_time: float, cycle: float, status: str, note: str = "", **more: Any
     ) -> Result:
         flows = Flows(self, cycle, cycle)
-        if stock_time > flows.oldest:
-            raise OutOfReach("the stock decays too much within stock_time", stock_time)
+        if flows.obstacle and stock_time > flows.oldest:
+            raise flows.obstacle
         stocked, short = flows.stocked(stock_time), flows.short(cycle)(stock_time)
         amounts = np.r_[self.ordering_cost, flows.parts(stocked) + np.r_[short[:UNITS], 0]]
         amounts *= (1 if self.objective == "cost" else -1) / flows.span(cycle)
