@@ -70,12 +70,7 @@ case $command in
   test) install dev; pytest "$@" ;;
   lint) install dev; ruff check .; ruff format --check .; mypy ;;
   lab) install lab; exec jupyter lab --LabApp.default_url=/lab/tree/book/index.ipynb "$@" ;;
-  sync)
-    install book
-    chapters=$(grep -l '^jupytext:' book/*.md)
-    # shellcheck disable=SC2086  # the names have no spaces
-    jupytext --sync $chapters && jupytext --quiet --to ipynb $chapters
-    ;;
+  sync) install book; python website/sync.py ;;
   pdf) install pdf; python website/browser.py; build; python website/pdf.py ;;
   benchmark)
     install xlsx

@@ -37,6 +37,12 @@ def test_chapter_checks_the_table_that_the_tests_check():
     assert rows in (ROOT / "book/check-a-paper.md").read_text("utf-8")
 
 
+def test_readme_has_the_counts_of_the_five_papers():
+    ledger, text = lotsize.ledger().head(429), " ".join((ROOT / "README.md").read_text().split())
+    assert f"numbers, {(ledger.standing == 'holds').sum()} are the exact answer" in text
+    assert f"and {(ledger.verdict == 'unexplained').sum()} are unexplained" in text
+
+
 def test_citation_file_has_this_version():
     assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == lotsize.__version__
 

@@ -38,6 +38,12 @@ def unmet_share(model: Any, result: Any) -> float:
     return float(_unmet(model, result.cycles, result.stock_fraction))
 
 
+def charge_without_shortage(model: Any) -> float:
+    """The least whole cost of a lost sale at which the best policy loses none."""
+    charges = np.arange(200)
+    return float(charges[model._sweep(True, lost_sale_cost=charges)["stock_fraction"] == 1][0])
+
+
 def certificate(model: Any) -> tuple[int, float, int, float]:
     """The best n, its cost, the first n that set-ups rule out, and the best cost on a grid."""
     best, cycles = model.solve(), np.arange(1, 200)

@@ -63,6 +63,8 @@ def summary(key: str) -> None:
     fields = dict(re.findall(r"(\w+) = (.*?),?$", entry, re.MULTILINE))
     authors = fields["author"].replace(" and ", "; ") + " " if "author" in fields else ""
     lines, claimed = tables.ledger(key), tables.claims(key)
+    unsure = (claimed.source == "undetermined").sum()
+    reading = f" Of the false, {unsure} may be our misreading." if unsure else ""
     repeats = (lines.repeat_of != "").sum()
     say(f"""
         **The paper.** {authors}*{markdown_text(fields["title"])}*. {fields.get("note", "")}.
@@ -72,7 +74,7 @@ def summary(key: str) -> None:
           {f"Of them, {repeats} repeat another cell." if repeats else "None repeats another."}
         - **How did they arise?** {_counted(lines.verdict, VERDICTS).capitalize()}.
         - **Are its {len(claimed)} claims true?**
-          {_counted(claimed.verdict, CLAIM_VERDICTS).capitalize()}.
+          {_counted(claimed.verdict, CLAIM_VERDICTS).capitalize()}.{reading}
 
         The [method](method.md) defines these words. The authors have not been consulted.
     """)

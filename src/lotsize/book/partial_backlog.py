@@ -105,7 +105,8 @@ def runaway() -> Figure:
 @_style.figure
 def existence() -> Figure:
     """Where an optimum exists, over demand growth and stock sensitivity. Profit is unbounded if
-    either is high. Example 2 lies inside the bounded region, and Example 1 outside."""
+    growth is high, or if sensitivity is high and demand does not fall fast.
+    Example 2 lies inside the bounded region, and Example 1 outside."""
     canvas, ax = _style.axes("demand growth b", "stock sensitivity β", 4)
     growth, sensitivity = np.meshgrid(np.linspace(-0.6, 3.3, 118), np.linspace(0.001, 0.45, 70))
     endless = np.isinf(
@@ -137,7 +138,7 @@ def cycle_profile(model: Any, best: Any) -> Figure:
     cycle length, which has several peaks. The highest is marked."""
     canvas = Figure(figsize=(6.2, 4.8))
     upper, lower = canvas.subplots(2, sharex=True, height_ratios=[1, 2])
-    cycles = np.linspace(0.15, best.searched[1], 100)
+    cycles = np.linspace(0.07, best.searched[1], 120)
     upper.plot(cycles, list(map(model.demand_rate, cycles)), **_style.FOURTH)
     upper.set(ylabel="demand f(t)")
     profits = [model.solve(cycle_time=cycle).profit_rate for cycle in cycles]
@@ -190,6 +191,19 @@ def residuals() -> list[tuple[Any, dict[str, float], float, float]]:
             -result.breakdown["shortage"],
         )
     return list(found.values())
+
+
+def gap_ratio() -> tuple[float, float, float]:
+    """The ratio of two gaps with the same shortage, what (8) implies, and its rounding."""
+    alike = (GROWING.demand_growth, GROWING.impatience, published.RATES[0])
+    (first, early), (second, late) = (
+        (excess * policy["cycle_time"], policy)
+        for model, policy, excess, _ in residuals()
+        if (model.demand_growth, model.impatience, model.discount_rate) == alike
+    )
+    needed = np.exp((alike[0] - alike[2]) * (late["stock_time"] - early["stock_time"]))
+    slack = 0.01 * (early["cycle_time"] / first + late["cycle_time"] / second)
+    return second / first, needed, slack * second / first
 
 
 def ruled_out() -> list[tuple[str, int, float]]:

@@ -57,8 +57,8 @@ PAPER = Paper(
             " Its subscript is hard to read."
         ),
         (
-            "As we read their subscripts, (16) and (17) do not reduce to Model 1 at k = 1. We use"
-            " the forms that follow from (13) and (14), as the tables do."
+            "The subscripts of (16) to (19), and the denominator of the set-up term in (19), are"
+            " barely legible. We derived our forms from (13) and (14)."
         ),
     ],
     open_question=(

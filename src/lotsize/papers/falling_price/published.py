@@ -27,7 +27,9 @@ SHORTAGE = replace(NO_SHORTAGE, unit_cost=100, shortage_cost=80)
 def parts(
     model: FallingPrice, n: int, k: float = 1, on: frozenset[str] = frozenset()
 ) -> dict[str, float]:
-    """Equations (5) to (9), which with k < 1 become (16) to (19), under the departures `on`.
+    """Equations (5) to (9), and Model 2 with the text's k, under the departures `on`.
+
+    With `production_share` these are (16) to (19), as far as our copy can be read.
 
     The paper's forms divide by the discount rate, so the integrals by parts are taken to their
     limit where that is 0, as in the first row of Table 5.

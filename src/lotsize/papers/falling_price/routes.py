@@ -21,9 +21,11 @@ DEPARTURES = {
         "k as the share of the cycle spent producing",
         "paper",
         "The tabulated k is the share of the cycle spent producing",
-        "The text defines k as the share with stock on hand. This is a mismatch of definitions.",
-        "Read as the tables use it, the policy is slightly better than the best that the text's "
-        "definition allows. Read as the text defines it, it is worse.",
+        "One sentence of the text defines k as the share with stock on hand. The tables, and (16)"
+        " to (19) as far as we can read them, agree with each other on the other meaning. This is"
+        " only a mismatch of definitions.",
+        "Read as the tables use it, and at their unit cost, the policy is slightly better than the"
+        " best that the text's definition allows. Read as the text defines it, it is worse.",
     ),
     "late_setups": Departure(
         "each set-up discounted at the end of its cycle",
@@ -31,7 +33,8 @@ DEPARTURES = {
         "Model 2's tables discount each set-up at the end of its cycle",
         "Equation (6) and Table 1 discount it at the start. The tabulated costs are a little too"
         " low.",
-        "The best k for a given n is unaffected, and Model 2 is still cheaper than Model 1.",
+        "The shift is the same for every n and k, so no policy changes, and Model 2 is still"
+        " cheaper than Model 1.",
     ),
 }
 ALL = tuple(DEPARTURES)

@@ -49,7 +49,7 @@ PAPER = Paper(
         "Table 4 lists the values of β under δ and those of δ under β.",
     ],
     open_question=(
-        "We could not find the search that gives the printed policies. Read suitably, every printed"
+        "We do not know how the printed policies arose. Read suitably, every printed"
         " profit is close to the model's profit for a policy on a grid of tenths, and always a"
         " little above it."
     ),

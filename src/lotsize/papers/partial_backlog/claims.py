@@ -29,10 +29,16 @@ SPECIAL_CASES: dict[str, tuple[str, dict[str, Any]]] = {
         {"decay_rate": -0.05, "demand_growth": 0.5},
     ),
     "dye-ouyang": (
-        "With η = 0 and a constant f, the model is Dye and Ouyang's",
+        (
+            "With η = 0 and a constant f, only stock-dependent demand, decay and partial backlog"
+            " remain, the model that the paper credits to Dye and Ouyang"
+        ),
         {"discount_rate": 0, "stock_sensitivity": 0.1},
     ),
 }
+
+
+_SYMBOLS = {"stock_sensitivity": "β", "demand_growth": "b", "discount_rate": "η", "decay_rate": "θ"}
 
 
 def as_cycle(model: PartialBacklog) -> Cycle:
@@ -58,9 +64,10 @@ def _propositions() -> Iterator[Claim]:
         "proposition-1",
         "proposition",
         "If Pβ − h − (θ + β + η)C is positive, there is no optimum.",
-        "For the paper's constant and growing demands, profit is then unbounded (β = 0.3 makes it"
-        f" {display_gain(displayed[0]):.2f}). At exactly 0 (β = 0.27) the best policy has no"
-        f" shortage, T = {edge.cycle_time:.5f}, a case that the proof sets aside.",
+        "For the paper's constant and growing demands, profit is then unbounded (at β = 0.3 the"
+        " expression is {display_gain(displayed[0]):.2f}). At exactly 0 (β = 0.27) the best"
+        f" policy has no shortage, T = {edge.cycle_time:.5f}, a case that the proof sets aside."
+        " Such a policy can also be best if demand falls fast.",
         all(display_gain(model) > 0 and solved(model).status == "unbounded" for model in displayed),
     )
     none, two = stationary_points(GROWING), stationary_points(replace(CONSTANT, discount_rate=0.01))
@@ -106,9 +113,10 @@ def _tables() -> Iterator[Claim]:
         "table-1-optimal",
         "conclusion",
         "Table 1 gives the optimal policies of Example 1.",
-        "There is no optimum at any of its discount rates, nor for the inputs of Table 3. Demand "
-        "grows within a cycle, so a longer one always earns more: the best profits at T = 1, 2, 4 "
-        f"are {listed(longer, '.0f')}. The paper's comparison with constant demand survives.",
+        "There is no optimum at any of its discount rates, nor for the inputs of Table 3. Demand"
+        " grows so fast within a cycle that profit rises without bound as the cycle lengthens: the"
+        f" best profits at T = 1, 2, 4 are {listed(longer, '.0f')}. The paper's comparison with"
+        " constant demand survives.",
         all(solved(model).status == "optimal" for model in growing),
     )
     numbers, losses = _one("partial-backlog").numbers, []
@@ -121,8 +129,9 @@ def _tables() -> Iterator[Claim]:
         "table-2-optimal",
         "conclusion",
         "Table 2 gives the optimal policies of Example 2.",
-        f"Its policies give up {min(losses):.1%} to {max(losses):.1%} of the best profit. They do "
-        "not solve the paper's (14) and (15), which do give the optimum. The trend in η survives.",
+        f"Its policies give up {min(losses):.1%} to {max(losses):.1%} of the best profit. They do"
+        " not solve the paper's (14) and (15), which do give the optimum. Table 4's policies are"
+        " not optimal either. The trend in η survives.",
         max(losses) < 1e-3,
     )
 
@@ -178,7 +187,7 @@ def claims() -> Iterator[Claim]:
     yield Claim(
         "stock-sensitivity",
         "conclusion",
-        "More concentration on stock lowers profit. We read this as a larger β.",
+        "More concentration on stock lowers profit, if that means a larger β.",
         "On that reading it is false: raising β from 0.001 to 0.2 takes the best profit from"
         f" {profits[0]:.2f} to {profits[1]:.2f} (η = 0.01). Tables 3 and 4 as printed do suggest"
         " it, and the sentence may mean something else.",
@@ -188,14 +197,16 @@ def claims() -> Iterator[Claim]:
     for slug, (statement, changes) in SPECIAL_CASES.items():
         model = replace(CONSTANT, **changes)
         best = solved(model)
+        inputs = ", ".join(f"{_SYMBOLS[name]} = {value:g}" for name, value in changes.items())
         direct = as_cycle(model).evaluate(stock_time=best.stock_time, cycle_time=best.cycle_time)
         yield Claim(
             slug,
             "special case",
             f"{statement}.",
-            f"At this case's optimum the formulas give {best.profit_rate:.2f}, and integrating its"
-            f" stock equation gives {direct.profit_rate:.2f}."
-            + " We have not opened their paper."
+            f"At the optimum of Example 2{inputs and ' with ' + inputs}, the formulas give"
+            f" {best.profit_rate:.2f}, and integrating its stock equation gives"
+            f" {direct.profit_rate:.2f}."
+            + " We have not opened their paper, and do not judge the credit."
             * (slug == "dye-ouyang"),
             np.isclose(best.profit_rate, direct.profit_rate, rtol=1e-8),
         )
