@@ -1,11 +1,13 @@
 """The ledger's verdicts on a reader's own table."""
 
 import math
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
 import pytest
 from pytest import approx
+from scipy.optimize import minimize_scalar
 
 import lotsize
 from lotsize import check
@@ -60,6 +62,45 @@ def test_tells_the_two_usual_failures_apart():
     expected = ["", "policy_not_optimal", "wrong_for_policy", "policy_not_allowed"]
     assert cells.diagnosis.tolist() == expected
     assert cells.regret.iloc[1] == approx(54.93, abs=0.01)
+
+
+def test_rounding_neither_loses_the_credit_nor_excuses_a_cost():
+    model = replace(CREDIT, credit_threshold=300)
+    cells = check(
+        model, text_table(cycle_time="0.299 0.299 0.2", total_cost="21186.45 21263.38 21600")
+    )
+    assert cells.regret[0] == 0 and "threshold order" in cells.cause[0]
+    assert cells.diagnosis[1::2].tolist() == ["", "wrong_for_policy", "wrong_for_policy"]
+
+
+def test_stock_time_is_the_cycle_where_there_are_no_shortages():
+    model = lotsize.Cycle(demand_rate=1000, ordering_cost=150, holding_cost=2)
+    for times in ({"stock_time": "0.50"}, {"stock_time": "0.50", "cycle_time": "0.500"}):
+        cells = check(model, text_table(**times, cost_rate=f"{150 / 0.5004 + 500.4:.3f}"))
+        assert cells.diagnosis.iloc[-1] == "policy_not_optimal"
+
+
+def test_longest_cycle_rules_out_cycles_in_which_demand_has_died():
+    model = lotsize.Cycle(
+        demand_rate=lambda t: 1000 - 250 * t, ordering_cost=150, holding_cost=2, unit_cost=1
+    )
+    best = minimize_scalar(lambda T: 150 / T + 875 * T - 500 * T**2 / 3, bounds=(0.1, 1))
+    table = text_table(cycle_time=f"{best.x:.3f}")
+    assert check(model, table, max_cycle_time=1).verdict[0] == "confirmed"
+    assert lotsize.sensitivity(model, max_cycle_time=[1]).cycle_time[0] == approx(best.x, 1e-4)
+
+
+def test_a_column_that_the_model_function_passes_over_is_refused():
+    def model(A):
+        return replace(CREDIT, ordering_cost=A)
+
+    for columns, words in (
+        ({"A": "100", "decay_rate": "0.04"}, "does not take the column 'decay_rate'"),
+        ({"A": "100", "order_quantiy": "246"}, "did you mean order_quantity"),
+        ({"a": "100"}, "asks for A"),
+    ):
+        with pytest.raises(ValueError, match=words):
+            check(model, text_table(**columns, cycle_time="0.246"))
 
 
 def test_fixed_decision_is_not_optimised():

@@ -36,6 +36,7 @@ def test_help_lists_parameters_with_units(cli):
         ("solve markdown absent.csv", "absent.csv"),
         ("solve nothing", "discounted-decay"),
         ("sensitivity falling-price --vary lost_sale_cost=+10%", "base value is 0"),
+        ("sensitivity markdown --vary unit_cost=-10%,5", "signed change"),
         ("cite trade-credit/table1/A=200/PV", CELL),
         ("", "COMMAND"),
     ],
@@ -51,6 +52,8 @@ def test_sensitivity_by_values_and_by_changes(cli):
     command = "sensitivity trade-credit --vary ordering_cost=-20%,+20% --vary decay_rate=1%,2%,3%"
     table = cli(command).table
     assert table.ordering_cost.unique().tolist() == [80, 120] and table.decay_rate[0] == 0.01
+    packed = cli("sensitivity markdown --set order_multiple=12 --vary unit_cost=−20%,0").table
+    assert packed[["unit_cost", "order_quantity"]].values.tolist() == [[8000, 36], [10000, 36]]
     assert len(cli(command, "--one-at-a-time").table) == 5
     assert r"ordering\_cost &" in cli(command, "--format latex").out
 

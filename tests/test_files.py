@@ -29,9 +29,10 @@ HEADER = "sku,demand_rate,ordering_cost,unit_cost,holding_cost"
         CLEAN.replace("demand_rate", " DEMAND-rate ").replace("12000", "12\u202f000"),
         CLEAN.replace(",20,", ",20 €,").replace("0.05", "5 %").replace("12000", "1.2E+04"),
         CLEAN.replace("4.5", "４．５"),
+        '"Q3" stock review\n' + CLEAN + CLEAN.split()[0].upper(),
         "\n\n" + CLEAN.replace("\n", ",,\n\n"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_saved_form_gives_the_policies_of_the_clean_file(cli, saved, content):
     clean, run = cli(SOLVE, ITEMS / "clean.csv").table, cli(SOLVE, saved(content))
@@ -57,6 +58,22 @@ def test_a_value_with_two_meanings_is_not_guessed(cli, saved):
     assert cli(SOLVE, path, "--decimal .").table.demand_rate[0] == 1.3
     assert cli(SOLVE, saved(f'{HEADER}\na,1300,8,"4,20",2\n')).table.unit_cost[0] == 4.2
     assert "fields" in cli(SOLVE, saved(f"{HEADER}\na,1300,8,4,20,2\n")).table.message[0]
+
+
+def test_number_that_spills_under_a_trailing_comma(cli, saved):
+    assert cli(SOLVE, saved(f"{HEADER},\na,1,200,40,2,0.5\n")).table.status[0] == "invalid"
+
+
+def test_decimal_mark_also_rules_a_setting(cli):
+    assert (
+        cli(SOLVE, "--decimal , --set ordering_cost=1.500 --format csv").table.ordering_cost[0]
+        == 1500
+    )
+
+
+@pytest.mark.parametrize("header", ["Decay (%)", "Deterioration rate", "decay [1/year]"])
+def test_header_with_a_unit_or_another_word_warns(cli, saved, header):
+    assert "did you mean decay_rate" in cli(SOLVE, saved(f"{HEADER},{header}\na,1,1,1,1,5\n")).err
 
 
 def test_doubtful_header_and_rate_warn(cli, saved):
@@ -128,10 +145,12 @@ def test_a_failed_run_leaves_the_output_whole(cli, saved, monkeypatch):
         (f'{HEADER}\n"a,1,1,1,1\n', "line 2"),
         (f"{HEADER},Demand Rate\na,1,1,1,1,1\n", "two columns"),
         (b"\xd0\xcf\x11\xe0old", "xls"),
+        (f"{HEADER}\na,1,1,1,1\n{HEADER},decay_rate\nb,1,1,1,1,0\n", "two different header"),
+        (f"{HEADER}\na,1,1,1,1\nunit_cost,sku,demand_rate\n1,b,1\n", "two different header"),
         (b"PK\x03\x04broken", "workbook"),
         (HEADER + "\n" * 2_100_000, "limit of 2,000,000 rows"),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_unusable_file_is_refused_with_its_cause(cli, saved, content, words):
     run = cli(SOLVE, saved(content))

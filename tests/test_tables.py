@@ -40,6 +40,15 @@ def test_index_order_and_extra_columns_are_kept():
     assert list(solve_table(DiscountedDecay, items[:0], **COSTS).columns) == list(table.columns)
 
 
+def test_repeated_headers_and_a_parameter_in_the_index():
+    items = pd.DataFrame(
+        [[1300, "a", "b", 0.1]], columns=["demand_rate", "status", "status", "decay_rate"]
+    )
+    with pytest.warns(UserWarning, match="decay_rate is in the index"):
+        table = solve_table(DiscountedDecay, items.set_index("decay_rate"), **COSTS)
+    assert table.input_status.to_numpy().tolist() == [["a", "b"]]
+
+
 def test_bad_and_hard_rows_spare_the_others():
     demand = [1300, 0, None, "n/a", True, np.inf, 1e-300, 1300]
     items = pd.DataFrame({"demand_rate": demand, "decay_rate": [0] * 6 + [1e300, 0]})

@@ -4,7 +4,8 @@ The names in `__all__` are the public interface.
 """
 
 from ._ledger.tables import claims, ledger
-from ._tools.check import check, report
+from ._tools.check import check
+from ._tools.report import report
 from ._tools.table import sensitivity, solve_table
 from ._version import __version__
 from .models import (

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..models import Result
-from ..papers._paper import Case, Cell, Place, Route, Study, solved
+from ..papers._paper import Case, Cell, Place, Route, Study
 from ..papers._printed import Printed
 
 COLUMNS = {
@@ -61,9 +61,11 @@ def printed_policy(study: Study, case: Case, row: Mapping[str, Printed]) -> dict
     }
     given |= case.held
     free = set(case.model._free_decisions)
+    if free == {"cycle_time"} and "stock_time" in given:  # without shortages they are the same
+        given.setdefault("cycle_time", given["stock_time"])
     forms = [form for form in case.model._policy_forms if form <= given.keys()]
     forms = [form for form in forms if form >= free or len(form) == len(free) == 1]
-    return {name: given[name] for name in max(forms, key=len, default=())}
+    return {name: given[name] for name in min(forms, key=len, default=())}
 
 
 def valued(model: Any, policy: Mapping[str, float]) -> Result | None:
@@ -74,9 +76,9 @@ def valued(model: Any, policy: Mapping[str, float]) -> Result | None:
         return None
 
 
-def _regret(model: Any, held: Mapping[str, float], followed: Result | None) -> float:
-    best = solved(model, **held)
-    if followed is None or len(held) >= len(model._free_decisions):  # the row recommends nothing
+def _regret(case: Case, best: Result, followed: Result | None) -> float:
+    model = case.model
+    if followed is None or len(case.held) >= len(model._free_decisions):  # it recommends nothing
         return math.nan
     name = model._objective_name
     name = "present_value" if math.isfinite(getattr(best, "present_value", math.nan)) else name
@@ -90,7 +92,7 @@ def _is_count(study: Study, case: Case, quantity: str) -> bool:
 
 def _standing(study: Study, case: Case, quantity: str, row: Mapping[str, Printed]) -> Line:
     printed, policy = row[quantity], printed_policy(study, case, row)
-    best, followed = solved(case.model, **case.held), valued(case.model, policy)
+    best, followed = case.best(), valued(case.model, policy)
     exact = read(study, quantity, case.model, best)
     if printed.text and best.status in ("unbounded", "not_attained"):
         standing = "no_optimum"
@@ -104,15 +106,15 @@ def _standing(study: Study, case: Case, quantity: str, row: Mapping[str, Printed
         "gap": printed.value - exact,
         "standing": standing,
         "exact_at_printed": read(study, quantity, case.model, followed),
-        "regret": _regret(case.model, case.held, followed),
+        "regret": _regret(case, best, followed),
         "exact_as_used": math.nan,
         "regret_as_used": math.nan,
         "reading": case.reading(policy) if callable(case.reading) else case.reading,
     }
     if case.as_used is not None:
-        best = solved(case.as_used, **case.held)
+        best = case.best(case.as_used)
         line["exact_as_used"] = read(study, quantity, case.as_used, best)
-        line["regret_as_used"] = _regret(case.as_used, case.held, valued(case.as_used, policy))
+        line["regret_as_used"] = _regret(case, best, valued(case.as_used, policy))
     return line
 
 

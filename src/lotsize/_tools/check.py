@@ -4,20 +4,18 @@ import inspect
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
-from itertools import product
 from typing import Any
 
 import pandas as pd
 
 from .._ledger import judge
-from .._ledger.cite import beside
 from ..models._base import Model
-from ..papers._paper import Case, Cell, Route, Study, solved
+from ..papers._paper import Case, Cell, Route, Study
 from ..papers._printed import NUMERAL, Printed
-from . import columns, writing
+from . import columns
+from .diagnosis import DIAGNOSES, OBJECTIVES, at_threshold, diagnose
 
 MOST_ROWS = 2_000
-OBJECTIVES = ("cost_rate", "present_value", "total_cost", "profit_rate")
 _PARTS = (
     "ordering purchase production holding markdown decay shortage lost_sales revenue"
     " interest_charged interest_earned"
@@ -27,14 +25,6 @@ RESULTS = (
     *("scenario", "max_stock", "max_backlog", *OBJECTIVES),
     *(f"part_{name}" for name in _PARTS.split()),
 )
-_DIAGNOSES = {
-    "policy_not_optimal": "It is right for the row's own policy, which is not the optimum.",
-    "wrong_for_policy": (
-        "It is wrong for the row's own policy, even allowing for that policy's rounding."
-    ),
-    "policy_not_allowed": "The model does not allow the row's policy.",
-    "": "",
-}
 
 
 def check(
@@ -43,6 +33,7 @@ def check(
     *,
     fixed: Iterable[str] = (),
     routes: Mapping[str, Callable[..., float]] | None = None,
+    max_cycle_time: float | None = None,
 ) -> pd.DataFrame:
     """Judge every printed number of a table, by the ledger's own rule.
 
@@ -59,6 +50,8 @@ def check(
     routes
         The paper's own formula for a result, called like a model function. It may also name the
         row's other results, or ``model``. A number that it gives is ``reproduced``.
+    max_cycle_time
+        The longest cycle that a `Cycle` considers.
 
     Returns
     -------
@@ -96,34 +89,28 @@ def check(
     if not results:
         raise ValueError(f"no column names a result to check, such as {', '.join(RESULTS[:12])}")
     given = [name for name in table.columns if name not in results]
-    if isinstance(model, Model):
-        _refuse_strays(
-            [name for name in given if name not in found],
-            table,
-            [n for n in (*model._parameters(), *RESULTS) if n not in found],
-        )
-
     records = table.to_dict("records")
     labels = _labels(records, given)
-    numbers = {
-        ("table", label, name): _printed(label, name, row[name])
-        for label, row in zip(labels, records, strict=True)
-        for name in results
+    rows = {
+        label: {name: _printed(label, name, record[name]) for name in results}
+        for label, record in zip(labels, records, strict=True)
     }
     inputs = {
-        label: {name: _number(row[name]) for name in given}
-        for label, row in zip(labels, records, strict=True)
+        label: {name: _number(record[name]) for name in given}
+        for label, record in zip(labels, records, strict=True)
     }
-    cases = {label: _case(model, label, inputs[label], held, results) for label in labels}
+    limits = {} if max_cycle_time is None else {"max_cycle_time": max_cycle_time}
+    cases = {label: _case(model, label, inputs[label], held, results, limits) for label in labels}
+    used = {*found, *(name for one in (model, *routes.values()) for name in _reads(one, given))}
+    _refuse_strays(
+        table[[name for name in given if name not in used]], cases[labels[0]].model, used
+    )
 
     def own_routes(cell: Cell) -> Iterator[Route]:
         if cell.quantity in routes:
             others = {name: cell.other(name) for name in results if name != cell.quantity}
             known = {"model": cases[cell.row].model, **inputs[cell.row], **others}
-            yield Route(
-                "the paper's own formula",
-                lambda _: _call(routes[cell.quantity], known, f"the route to {cell.quantity}"),
-            )
+            yield Route("the paper's own formula", lambda _: _follow(routes, cell, known))
 
     study = Study(
         key="check",
@@ -131,27 +118,56 @@ def check(
         case=lambda cell: cases[cell.row],
         routes=own_routes,
     )
+    cases |= {label: at_threshold(study, case, rows[label]) for label, case in cases.items()}
+    numbers = {("table", label, name): rows[label][name] for label in labels for name in results}
     lines = judge.judge(study, numbers)
     for line in lines:
-        row = {name: numbers["table", line["row"], name] for name in results}
-        line["diagnosis"] = _diagnose(study, cases[line["row"]], row, line)
-        best = solved(cases[line["row"]].model, **cases[line["row"]].held)
-        trouble = best.message if math.isnan(line["exact"]) else ""
-        line["cause"] = " ".join(
-            filter(None, [line["cause"], _DIAGNOSES[line["diagnosis"]], trouble])
-        )
+        case, row = cases[line["row"]], rows[line["row"]]
+        line["diagnosis"] = diagnose(study, case, row, line)
+        notes = [line["cause"], DIAGNOSES[line["diagnosis"]]]
+        if line["quantity"] in OBJECTIVES and not judge.printed_policy(study, case, row):
+            notes.append("The row prints no whole policy to compare it with.")
+        if math.isnan(line["exact"]):
+            notes.append(case.best().message)
+        line["cause"] = " ".join(filter(None, notes))
+    if any(
+        one["standing"] == "differs" and abs(one["gap"]) < 1e-9 * abs(one["exact"]) for one in lines
+    ):
+        columns.warn(["some numbers differ only beyond the nine digits that the solvers promise"])
     return pd.DataFrame(lines)
 
 
-def _refuse_strays(headers: list[Any], table: pd.DataFrame, absent: list[str]) -> None:
-    """A misspelt input would turn right numbers into accusations."""
-    if notes := columns.near_misses(headers, absent):
+def _reads(function: Any, headers: list[Any]) -> list[Any]:
+    """The columns that `_call` gives to a function."""
+    if isinstance(function, Model):
+        return []
+    wanted = inspect.signature(function).parameters
+    named = [header for header in headers if header in wanted]
+    whole_row = len(wanted) == 1 and not named and not wanted.keys() & {"model", *RESULTS}
+    return headers if whole_row or any(p.kind is p.VAR_KEYWORD for p in wanted.values()) else named
+
+
+def _refuse_strays(strays: pd.DataFrame, model: Model, used: set[Any]) -> None:
+    """An input that is misspelt or passed over would turn right numbers into accusations."""
+    for header in columns.match(strays.columns, model._parameters()).values():
+        raise ValueError(f"the model function does not take the column {header!r}")
+    absent = [name for name in (*model._parameters(), *RESULTS) if name not in used]
+    if notes := columns.near_misses(strays.columns, absent):
         raise ValueError("; ".join(notes) + " Rename it or drop it.")
-    numeric = [h for h in headers if all(isinstance(_number(cell), float) for cell in table[h])]
     columns.warn(
         f"the column {header!r} names no parameter or result, and only labels the rows"
-        for header in numeric
+        for header in strays.columns
+        if all(isinstance(_number(cell), float) for cell in strays[header])
     )
+
+
+def _follow(routes: Mapping[str, Callable[..., float]], cell: Cell, known: dict[Any, Any]) -> float:
+    try:
+        return float(_call(routes[cell.quantity], known, "it"))
+    except (ArithmeticError, TypeError, ValueError) as error:
+        raise ValueError(
+            f"in row {cell.row}, the route to {cell.quantity} failed: {error}"
+        ) from error
 
 
 def _number(cell: Any) -> Any:
@@ -190,7 +206,8 @@ def _call(function: Callable[..., Any], values: dict[Any, Any], role: str) -> An
     if any(one.kind is one.VAR_KEYWORD for one in wanted):
         return function(**values)
     absent = [one.name for one in wanted if one.name not in values and one.default is one.empty]
-    if absent and len(wanted) == 1 and absent[0] not in RESULTS:
+    spelt = {columns.plain(name) for name in (*values, *RESULTS)}
+    if absent and len(wanted) == 1 and columns.plain(absent[0]) not in spelt:
         return function(pd.Series(values, dtype=object))
     if absent:
         raise ValueError(
@@ -200,7 +217,12 @@ def _call(function: Callable[..., Any], values: dict[Any, Any], role: str) -> An
 
 
 def _case(
-    model: Any, label: str, inputs: dict[Any, Any], held: list[str], results: list[Any]
+    model: Any,
+    label: str,
+    inputs: dict[Any, Any],
+    held: list[str],
+    results: list[Any],
+    limits: dict[str, float],
 ) -> Case:
     try:
         if isinstance(model, Model):
@@ -216,7 +238,9 @@ def _case(
         decisions = {
             name: columns.value_of(name, model._policy[name], inputs[name]) for name in held
         }
-        best = solved(model, **decisions)
+        free = len(decisions) < len(model._free_decisions)
+        case = Case(model, decisions, limits=limits if free else {})
+        best = case.best()
     except ValueError as error:
         raise ValueError(f"in row {label}: {error}") from error
     offered = [*best._values, *(f"part_{name}" for name in best.breakdown)]
@@ -225,80 +249,4 @@ def _case(
             f"{type(model).__name__} has no result {strays[0]}; it has"
             f" {', '.join(n for n in offered if n in RESULTS)}"
         )
-    return Case(model, decisions)
-
-
-def _diagnose(study: Study, case: Case, row: dict[str, Printed], line: judge.Line) -> str:
-    policy, quantity = judge.printed_policy(study, case, row), line["quantity"]
-    if (
-        quantity not in OBJECTIVES
-        or line["standing"] not in ("differs", "no_optimum")
-        or not policy
-    ):
-        return ""
-    # The authors may have costed any policy that rounds to the printed one.
-    rounded = [name for name in policy if name in row and name not in case.model._counts]
-    values = [line["exact_at_printed"]]
-    for steps in product((-1, -0.5, 0, 0.5, 1), repeat=len(rounded)):
-        nearby = {
-            name: policy[name] + step * row[name].unit
-            for name, step in zip(rounded, steps, strict=True)
-        }
-        values.append(
-            judge.read(study, quantity, case.model, judge.valued(case.model, policy | nearby))
-        )
-    if not (values := [value for value in values if not math.isnan(value)]):
-        return "policy_not_allowed" if judge.valued(case.model, policy) is None else ""
-    nearest = min(max(row[quantity].value, min(values)), max(values))
-    return "policy_not_optimal" if row[quantity].agrees(nearest) else "wrong_for_policy"
-
-
-def report(cells: pd.DataFrame, format: str = "markdown") -> str:
-    r"""The result of `check` or `ledger` as ``"markdown"`` or ``"latex"``, for a referee's letter.
-
-    >>> import lotsize
-    >>> print(report(lotsize.ledger("markdown")).splitlines()[0][:36])
-    Of 10 printed numbers, 10 agree with
-    """
-    if format not in ("markdown", "latex", "table"):
-        raise ValueError(f"format must be 'markdown' or 'latex', not {format!r}")
-    counts = cells.standing.value_counts()
-    summary = (
-        f"Of {len(cells)} printed numbers, {counts.get('holds', 0)} agree with the stated model's"
-        " exact answer to within one unit of the last printed digit, and"
-        f" {counts.get('differs', 0)} differ."
-    )
-    for standing, words in (
-        ("no_optimum", "the model has no optimum"),
-        ("not_applicable", "no comparison could be made"),
-    ):
-        summary += f" For {counts[standing]} {words}." if standing in counts else ""
-    rows = cells.row if cells.table.nunique() == 1 else cells.table + ", " + cells.row
-    shown = pd.DataFrame(
-        {
-            "row": rows.str.replace(r",(?=\S)", ", ", regex=True),
-            "quantity": cells.quantity,
-            "printed": cells.printed,
-        }
-    )
-    shown["exact"] = list(map(beside, cells.printed, cells.exact))
-    shown["standing"], shown["verdict"] = cells.standing, cells.verdict
-    notes = [
-        f"Row {row}, {line.quantity}: {_DIAGNOSES[line.diagnosis]}"
-        + (
-            f" That policy gives {value}."
-            if (value := beside(line.printed, line.exact_at_printed))
-            else ""
-        )
-        for row, line in zip(shown.row, writing.rows_of(cells), strict=True)
-        if getattr(line, "diagnosis", "")
-    ]
-    escape = {"markdown": writing.markdown_text, "latex": writing.latex_text}.get(
-        format, writing.terminal_text
-    )
-    body = (
-        writing.latex(shown, wrap_first=True)
-        if format == "latex"
-        else writing.as_text(shown, format)
-    )
-    return "\n\n".join([summary, body.rstrip(), *map(escape, notes)]) + "\n"
+    return case

@@ -39,7 +39,8 @@ def near_misses(headers: Iterable[Hashable], absent: Collection[str]) -> list[st
     """A sentence on each unused header that looks as if it were meant to name an argument."""
     notes = []
     for header in headers:
-        text = plain(header)
+        text = plain(re.sub(r"\(.*\)|\[.*\]|%", "", str(header)[:200]))  # without its unit
+        text = re.sub("deterioration|spoilage", "decay", text)
         scores = {
             name: difflib.SequenceMatcher(None, text[:80], plain(name)).ratio() for name in absent
         }

@@ -90,6 +90,11 @@ def for_solving(
 ) -> tuple[pd.DataFrame, dict[int, str]]:
     """The items with their numbers as floats, and the rows that can't be trusted."""
     frame = rename(sheet, list(arguments), mapping)
+    columns.warn(
+        f"the column {header!r} has numbers without a per cent sign, so 0.5 is read as 50%"
+        for name, header in mapping.items()
+        if "%" in header and not any(numerals.parse(cell).percent for cell in frame[name][:1000])
+    )
     units = {
         name: a.unit
         for name, a in arguments.items()
@@ -141,11 +146,7 @@ def setting(name: str, argument: Argument, text: str, decimal: str | None) -> An
     cell = text
     if not isinstance(argument.allowed, Choice):
         numeral = numerals.parse(text)
-        marks = (
-            (decimal, decimal)
-            if decimal and decimal in numeral.readings and "," in text
-            else (".", "")
-        )
+        marks = (decimal, decimal) if decimal and decimal in numeral.readings else (".", "")
         cell = numerals.plain_number(name, argument.unit, text, numeral, marks, False)
     value = columns.value_of(name, argument, cell)
     columns.warn(large_rates(name, argument.unit, [(text, value)]))

@@ -13,6 +13,7 @@ from typing import IO, Any
 
 import pandas as pd
 
+from ..papers._printed import NUMERAL
 from .columns import near_misses, plain
 from .writing import spreadsheets
 
@@ -106,18 +107,21 @@ def _separator(start: str, known: set[str]) -> str:
 
 
 def _text_rows(text: str, separator: str) -> Iterator[Row]:
-    rows = csv.reader(
-        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True
-    )
-    line = 1
-    try:
-        for row in rows:
-            yield row
-            line = rows.line_num + 1
-    except csv.Error as error:
-        raise ValueError(
-            f"line {line} can't be read ({error}); look for a stray quotation mark"
-        ) from None
+    source, line, start = io.StringIO(text, newline=""), 1, 0
+    rows = csv.reader(source, delimiter=separator, skipinitialspace=True, strict=True)
+    while True:
+        try:
+            yield next(rows)
+        except StopIteration:
+            return
+        except csv.Error as error:
+            typed = text[start : source.tell()]
+            if rows.line_num > line or typed.count('"') % 2 or len(typed) > 10_000:
+                raise ValueError(
+                    f"line {line} can't be read ({error}); look for a stray quotation mark"
+                ) from None
+            yield next(csv.reader([typed], delimiter=separator))  # such as: "Q3" review
+        line, start = rows.line_num + 1, source.tell()
 
 
 def _xlsx_cell(cell: Any, as_shown: bool) -> Any:
@@ -131,8 +135,8 @@ def _xlsx_cell(cell: Any, as_shown: bool) -> Any:
         return Percentage(value)
     if re.fullmatch("00+", form) and value == int(value):  # an item code such as 00417
         return f"{int(value):0{len(form)}d}"
-    if as_shown and (decimals := re.search(r"0\.(0+)(?![0E])", form)):
-        return f"{value:.{len(decimals[1])}f}"
+    if as_shown and "E" not in form and (decimals := re.search(r"0(?:\.(0+)|(?![.\d,#]))", form)):
+        return f"{value:.{len(decimals[1] or '')}f}"
     return value if isinstance(value, int) else float(value)
 
 
@@ -203,12 +207,29 @@ def _table(rows: Iterator[Row], known: set[str], names: Collection[str], separat
         ]
         raise ValueError("; ".join([*notes, "map them with --column NAME=HEADER, or give --sep"]))
 
+    probe = next(at for at, header in enumerate(headers) if plain(header) in known)
+
+    def is_header(row: Row) -> bool:
+        """Whether the row repeats the header. Another header would change what the columns mean."""
+        if _score(row, known)[0] < max(2, scores[top][0] / 2):
+            return row == first
+        if list(filter(None, map(plain, row))) != list(filter(None, map(plain, first))):
+            raise ValueError(
+                "the input has two different header rows; give each table its own file"
+            )
+        return True
+
+    for row in head[:top]:
+        is_header(row)
     body: list[Row] = []
     width, faults = len(headers), {}
     named = max(at for at, header in enumerate(headers) if header) + 1
     for row in _within_limits(chain(head[top + 1 :], rows), width):
-        if row != first and any(str(cell).strip() for cell in row):
-            if separator and any(cell.strip() for cell in row[width:]):
+        numeric = probe < len(row) and str(row[probe])[:1].isdigit()
+        if numeric or (any(str(cell).strip() for cell in row) and not is_header(row)):
+            # A number that an unquoted comma has split can spill into a column without a header.
+            spilt = separator == "," and any(NUMERAL.fullmatch(cell) for cell in row[named:])
+            if spilt or (separator and any(cell.strip() for cell in row[width:])):
                 faults[len(body)] = (
                     f"the row has {len(row)} fields and the header {named}; quote values that hold"
                     " the separator, or give --sep"

@@ -85,7 +85,7 @@ def solve_rows(
     added["message"] = pd.Series([*messages, *notes.values()]).array.take(codes)
 
     taken, renamed = {*frame.columns, *added.columns}, {}
-    for name in added.columns.intersection(list(frame.columns)):
+    for name in (name for name in added.columns if name in frame.columns):
         renamed[name] = f"input_{name}"
         while renamed[name] in taken:
             renamed[name] = f"input_{renamed[name]}"
@@ -119,7 +119,12 @@ def _gather(
         for h in frame.columns
         if h not in found.values() and h not in results and not str(h).startswith("part_")
     ]
-    notes = columns.near_misses(unused, [name for name in arguments if name not in found])
+    absent = [name for name in arguments if name not in found]
+    notes = columns.near_misses(unused, absent)
+    notes += [
+        f"{name} is in the index, which is not used"
+        for name in columns.match(frame.index.names, absent)
+    ]
     if missing := [name for name in columns.required(arguments) if name not in found | filled]:
         raise ValueError(
             "; ".join([f"no column or value is given for {', '.join(missing)}", *notes])
@@ -213,7 +218,7 @@ def sensitivity(model: Model, /, **values: Iterable[Any]) -> pd.DataFrame:
     """
     if not isinstance(model, Model):
         raise TypeError(f"model must be a model with its parameters, not {model!r:.60}")
-    arguments = {**model._parameters(), **(model._limits if isinstance(model, ArrayModel) else {})}
+    arguments = {**model._parameters(), **model._limits}
     most = MOST_COMBINATIONS if isinstance(model, ArrayModel) else MOST_CYCLE_COMBINATIONS
     lists = {}
     for name, given in values.items():
@@ -244,7 +249,8 @@ def sensitivity(model: Model, /, **values: Iterable[Any]) -> pd.DataFrame:
 
 def _one_row(model: Model, changes: dict[Any, Any]) -> dict[str, Any]:
     changes = {name: None if value == "none" else value for name, value in changes.items()}
-    result = replace(model, **changes).solve()
+    limits = {name: changes.pop(name) for name in model._limits if name in changes}
+    result = replace(model, **changes).solve(**limits)
     numbers = {name: value for name, value in result._values.items() if isinstance(value, float)}
     parts = {f"part_{name}": value for name, value in result.breakdown.items()}
     return {**numbers, **parts, "status": result.status, "message": result.message}

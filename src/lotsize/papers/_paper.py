@@ -48,6 +48,11 @@ class Case:
     as_used: Any = None  # the model at the inputs that the table really used, if they differ
     policy: Mapping[str, float] | None = None  # if not simply the printed decisions
     reading: str | Callable[[Mapping[str, float]], str] = ""  # how an ambiguous policy is read
+    limits: Mapping[str, float] = field(default_factory=dict)  # further keywords of solve()
+
+    def best(self, model: Any = None) -> Result:
+        """The answer to the row's question, in its own model or another."""
+        return solved(model or self.model, **self.held, **self.limits)
 
 
 @dataclass(frozen=True)
