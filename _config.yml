@@ -12,9 +12,6 @@ execute:
 parse:
   myst_enable_extensions: [dollarmath]
 
-html:
-  extra_footer: "<p>Text and figures: CC BY 4.0. Code: MIT.</p>"
-
 sphinx:
   local_extensions:
     lotsize_site: website
@@ -52,6 +49,8 @@ sphinx:
     html_copy_source: false
     html_use_index: false
     html_theme_options:
+      logo: {text: lotsize}
+      extra_footer: "<p>Text and figures: CC BY 4.0. Code: MIT.</p>"
       use_download_button: false
       use_fullscreen_button: false
       home_page_in_toc: true

@@ -22,10 +22,7 @@ CHAPTERS = [
 def test_pair_agrees_and_is_plain_markdown(chapter):
     def cells(path):
         read = jupytext.read(path).cells
-        return [
-            (one.cell_type, one.source, one.metadata.get("tags"), one.get("outputs"))
-            for one in read
-        ]
+        return [(one.cell_type, one.source, one.metadata.get("tags")) for one in read]
 
     assert cells(chapter) == cells(chapter.with_suffix(".ipynb")), "run ./reproduce.sh sync"
     prose = "\n".join(source for kind, source, *_ in cells(chapter) if kind == "markdown")

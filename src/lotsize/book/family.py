@@ -21,9 +21,9 @@ def tree() -> Figure:
     finite production and whole units, and end in this book's five models."""
     boxes = {
         "eoq": (0.5, 0.94, "Harris: the economic order quantity"),
-        "discount": (0.07, 0.53, "Trippi-\nLewin"),
-        "decay": (0.24, 0.64, "Ghare-\nSchrader"),
-        "weibull": (0.24, 0.38, "Covert-\nPhilip"),
+        "discount": (0.07, 0.62, "Trippi-\nLewin"),
+        "decay": (0.24, 0.56, "Ghare-\nSchrader"),
+        "weibull": (0.24, 0.32, "Covert-\nPhilip"),
         "goyal": (0.39, 0.53, "Goyal"),
         "backorders": (0.55, 0.53, "planned\nbackorders"),
         "production": (0.745, 0.53, "production\nquantity"),

@@ -87,7 +87,8 @@ def notation(key: str, number: int = 1) -> None:
         unit, value = "decision" if name in model._decisions else "result", ""
         if argument := model._parameters().get(name):
             unit = argument.unit.replace("^decay_shape", r"$^\beta$")
-            value = f"{getattr(model, name):.6g}"
+            given = getattr(model, name)
+            value = "a function" if callable(given) else f"{given:.6g}" if given else str(given)
         rows.append((f"${symbol}$", f"`{name}`", unit, value))
     table(["Symbol", "Our name", "Unit", "Example"], rows)
 

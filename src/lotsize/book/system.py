@@ -23,7 +23,7 @@ def terminal(folder: Path, command: str) -> None:
         encoding="utf-8",
         check=False,
     )
-    print(f"{done.stdout}{done.stderr}(exit status {done.returncode})")
+    print(done.stdout + done.stderr + f"(exit status {done.returncode})" * bool(done.returncode))
 
 
 def _commit() -> str:
