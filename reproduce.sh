@@ -67,11 +67,11 @@ command=${1:-book}
 shift || true
 case $command in
   book) install book; build ;;
-  test) install dev; pytest "$@" ;;
+  test) install dev; XDG_CONFIG_HOME=$cache/config pytest "$@" ;;
   lint) install dev; ruff check .; ruff format --check .; mypy ;;
   lab) install lab; exec jupyter lab --LabApp.default_url=/lab/tree/book/index.ipynb "$@" ;;
   sync) install book; python website/sync.py ;;
-  pdf) install pdf; python website/browser.py; build; python website/pdf.py ;;
+  pdf) install pdf; python website/browser.py; build; XDG_CONFIG_HOME=$cache/config python website/pdf.py ;;
   benchmark)
     install xlsx
     # stockpyl pins an old Sphinx, which its order quantity does not need.
