@@ -137,8 +137,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )  # FILE may follow a flag
     with warnings.catch_warnings():
         warnings.simplefilter("always", UserWarning)
+        start = "\r" * sys.stderr.isatty()  # over the line of progress
         warnings.showwarning = lambda message, *_, **__: print(
-            f"lotsize: warning: {message}", file=sys.stderr
+            f"{start}lotsize: warning: {message}", file=sys.stderr
         )
         try:
             code: int = getattr(commands, arguments[0])(options)
