@@ -73,6 +73,8 @@ def visit(page, address):
 
 
 def serious_findings(page):
+    # An opened solution fades in, and has too little contrast until it has.
+    page.evaluate("document.getAnimations().forEach(one => one.finish())")
     found = Axe().run(page, "article", {"preload": False}).response["violations"]
     serious = [one for one in found if one["impact"] in ("serious", "critical")]
     return [(one["id"], [node["html"][:150] for node in one["nodes"][:3]]) for one in serious]
