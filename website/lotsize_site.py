@@ -3,7 +3,6 @@
 import re
 from dataclasses import MISSING
 from html import escape
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
@@ -21,9 +20,8 @@ from lotsize.models._base import Model
 
 def configure(app: Sphinx, config: Config) -> None:
     """Add each paper's citation, and whatever needs the site's or the repository's address."""
-    for key in papers._all():
-        folder = files(f"lotsize.papers.{key.replace('-', '_')}")
-        config.bibtex_bibfiles.append(str(folder / "citation.bib"))
+    for paper in papers._all().values():
+        config.bibtex_bibfiles.append(str(paper.file("citation.bib")))
     site, repository = addresses()
     config.html_baseurl = site and f"{site}/"
     config.html_theme_options["icon_links"] = [

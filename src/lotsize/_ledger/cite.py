@@ -30,9 +30,13 @@ def addresses() -> tuple[str, str]:
     return site, repository
 
 
+def anchor(name: str) -> str:
+    return "#" + quote(name, safe="/=,")
+
+
 def permalink(name: str | None) -> str:
     site = addresses()[0]
-    return site and (f"{site}/book/ledger.html#{quote(name, safe='/=,')}" if name else f"{site}/")
+    return site and (f"{site}/book/ledger.html{anchor(name)}" if name else f"{site}/")
 
 
 def beside(printed: str, value: float) -> str:

@@ -171,8 +171,7 @@ def _follow(routes: Mapping[str, Callable[..., float]], cell: Cell, known: dict[
 
 
 def _number(cell: Any) -> Any:
-    numeric = NUMERAL.fullmatch(cell.strip()) if isinstance(cell, str) else type(cell) is int
-    return float(cell) if numeric else cell
+    return float(cell) if type(cell) is int else columns.as_number(cell)
 
 
 def _labels(records: list[dict[Any, Any]], inputs: list[Any]) -> list[str]:

@@ -59,6 +59,11 @@ def warn(notes: Iterable[str]) -> None:
         warnings.warn(note, stacklevel=4)
 
 
+def as_number(cell: Any) -> Any:
+    """A plain numeral as a float, and any other cell as it is."""
+    return float(cell) if isinstance(cell, str) and NUMERAL.fullmatch(cell.strip()) else cell
+
+
 def value_of(name: str, argument: Argument, cell: Any) -> Any:
     """A table's cell as the argument takes it. Unlike a keyword, it may be a number as text."""
     text = cell.strip() if isinstance(cell, str) else None
@@ -71,8 +76,8 @@ def value_of(name: str, argument: Argument, cell: Any) -> Any:
         cell = {plain(option): option for option in argument.allowed.options}.get(plain(text), text)
     elif text and text.lower() == "none":
         cell = None
-    elif text and NUMERAL.fullmatch(text):
-        cell = float(text)
+    else:
+        cell = as_number(cell)
     return argument.accept(name, cell)
 
 

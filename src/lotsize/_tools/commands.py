@@ -149,7 +149,7 @@ def sensitivity(options: Namespace) -> int:
     reference = getattr(best, name) if best.status == "optimal" else math.nan
     change = (100 * (solved[name] - reference) / abs(reference)).round(10) + 0.0
     solved.insert(list(solved.columns).index(name) + 1, "change_percent", change)
-    if format in ("table", "markdown", "latex"):
+    if format in writing.FOR_PEOPLE:
         plain = ["status"] if (solved.status == "optimal").all() else []
         writing.write(_narrow(solved, [*plain, "message"]), format, options.output)
     else:
@@ -190,7 +190,7 @@ def check(options: Namespace) -> int:
         raise ValueError(f"in row {row + 1}: {fault}")
     cells = checking.check(model, frame, fixed=fixed)
     writing.write(
-        report(cells, format) if format in ("table", "markdown", "latex") else cells,
+        report(cells, format) if format in writing.FOR_PEOPLE else cells,
         format,
         options.output,
     )
@@ -200,9 +200,9 @@ def check(options: Namespace) -> int:
 def ledger(options: Namespace) -> int:
     format = flags.output_format(options, piped="table")
     frame = tables.claims(options.paper) if options.claims else tables.ledger(options.paper)
-    if format in ("table", "markdown", "latex") and options.claims:
+    if format in writing.FOR_PEOPLE and options.claims:
         frame = frame[["id", "verdict", "claim"]]
-    elif format in ("table", "markdown", "latex"):
+    elif format in writing.FOR_PEOPLE:
         values = {
             name: list(map(citing.beside, frame.printed, frame[name]))
             for name in ("recomputed", "exact")

@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from ..models._arguments import Argument, Choice
-from ..papers._printed import NUMERAL
 from . import columns, numerals
 from .reading import Sheet
 
@@ -81,10 +80,6 @@ def _is_simple(column: list[Any]) -> bool:
     return False
 
 
-def _as_number(cell: Any) -> Any:
-    return float(cell) if isinstance(cell, str) and NUMERAL.fullmatch(cell.strip()) else cell
-
-
 def for_solving(
     sheet: Sheet, arguments: Mapping[str, Argument], mapping: Mapping[str, str], decimal: str | None
 ) -> tuple[pd.DataFrame, dict[int, str]]:
@@ -107,7 +102,7 @@ def for_solving(
         values = (
             np.array(cells, float)
             if all(cells) and _is_simple(cells)
-            else list(map(_as_number, cells))
+            else list(map(columns.as_number, cells))
         )
         frame[name] = pd.Series(
             values, dtype=None if all(isinstance(v, float) for v in values) else object

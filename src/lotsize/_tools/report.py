@@ -14,7 +14,7 @@ def report(cells: pd.DataFrame, format: str = "markdown") -> str:
     >>> print(report(lotsize.ledger("markdown")).splitlines()[0][:36])
     Of 10 printed numbers, 10 agree with
     """
-    if format not in ("markdown", "latex", "table"):
+    if format not in writing.FOR_PEOPLE:
         raise ValueError(f"format must be 'markdown' or 'latex', not {format!r}")
     if "standing" not in getattr(cells, "columns", ()):
         raise TypeError("cells must be what check() or ledger() returns")

@@ -25,6 +25,7 @@ SUFFIXES = {
     ".tex": "latex",
     ".txt": "table",
 }
+FOR_PEOPLE = ("table", "markdown", "latex")
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
 _SYMBOLS = {"α": "alpha", "β": "beta", "δ": "delta", "η": "eta", "θ": "theta", "π": "pi"}
 _SYMBOLS |= {"≥": "ge", "≤": "le", "√": "surd", "·": "cdot"}

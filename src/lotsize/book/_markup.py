@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from inspect import cleandoc
 from typing import Any
-from urllib.parse import quote
 
 from IPython import display
 
@@ -43,8 +42,9 @@ def tag(element: str, /, *children: str, **attributes: str) -> str:
     return f"<{element}{pairs}>{''.join(children)}</{element}>"
 
 
-def anchor(name: str) -> str:
-    return "#" + quote(name, safe="/=,")
+def in_ledger(name: str) -> str:
+    """The address of a cell or claim, from another page."""
+    return "ledger.html" + cite.anchor(name)
 
 
 def citable(line: Mapping[Any, Any]) -> dict[str, str]:

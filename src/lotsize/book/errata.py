@@ -1,6 +1,7 @@
 """The errata: findings by cause, generated from the ledger and the claims."""
 
 from collections.abc import Iterator
+from functools import cache
 from html import escape
 from typing import NamedTuple
 
@@ -9,9 +10,9 @@ import pandas as pd
 from .. import papers
 from .._ledger import cite, tables
 from .._tools.writing import rows_of
-from ..papers._paper import Cell, Paper
+from ..papers._paper import Paper
 from . import page
-from ._markup import anchor, html, tag
+from ._markup import html, in_ledger, tag
 
 
 class Finding(NamedTuple):
@@ -27,7 +28,7 @@ def _effect(paper: Paper, departure: str, lines: pd.DataFrame) -> float:
     """The largest share by which a departure moves a number that it explains."""
     sizes = []
     for line in rows_of(lines):
-        routes = paper.routes(Cell(line.table, line.row, line.quantity, paper.numbers))
+        routes = paper.routes(paper.cell(line))
         used = frozenset(line.departures.split())
         route = next(one for one in routes if used <= set(one.departures))
         sizes.append(abs(line.recomputed / route.compute(used - {departure}) - 1))
@@ -92,14 +93,19 @@ def _findings(paper: Paper) -> Iterator[Finding]:
         )
 
 
+@cache
+def _ranked() -> list[Finding]:
+    found = (one for paper in papers._all().values() for one in _findings(paper))
+    return sorted(found, key=lambda one: one.rank)
+
+
 def findings(source: str) -> None:
     """The findings whose fault lies with `source`; "open" for the unexplained, "" for no fault."""
-    found = [one for paper in papers._all().values() for one in _findings(paper)]
     items = []
-    for one in sorted((one for one in found if one.source == source), key=lambda one: one.rank):
+    for one in (one for one in _ranked() if one.source == source):
         where = (
             f"{len(one.ids)} cells, the first being " if len(one.ids) > 1 else "",
-            tag("a", escape(one.ids[0]), href="ledger.html" + anchor(one.ids[0])),
+            tag("a", escape(one.ids[0]), href=in_ledger(one.ids[0])),
         )
         chapter = tag("a", escape(one.paper.title), href=f"{one.paper.key}.html")
         title = tag("p", chapter, "<br>", tag("strong", escape(one.title)))

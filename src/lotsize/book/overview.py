@@ -9,7 +9,7 @@ from .._ledger import cite, tables
 from .._ledger.judge import COLUMNS, STANDINGS, VERDICTS
 from .._ledger.tables import CLAIM_COLUMNS, CLAIM_VERDICTS
 from .._tools.writing import markdown_text
-from ._markup import anchor, badge, citable, html, outcome_cells, say, scrolling, table, tag
+from ._markup import badge, citable, html, outcome_cells, say, scrolling, table, tag
 
 
 def scoreboard() -> None:
@@ -56,7 +56,7 @@ def columns(of_claims: bool = False) -> None:
 
 
 def _row(line: Mapping[Any, Any], notes: str, *cells: str) -> str:
-    link = tag("a", escape(line["id"]).replace("/", "/<wbr>"), href=anchor(line["id"]))
+    link = tag("a", escape(line["id"]).replace("/", "/<wbr>"), href=cite.anchor(line["id"]))
     facts = {f"data_{name}": line.get(name, "") for name in ("paper", "standing", "verdict")}
     first = tag("td", link, tag("span", escape(notes), class_="lotsize-note"))
     return tag("tr", first, *cells, **citable(line), **facts)

@@ -14,8 +14,7 @@ from .._ledger.cite import beside
 from .._ledger.judge import STANDINGS, VERDICTS
 from .._ledger.tables import CLAIM_VERDICTS
 from .._tools.writing import markdown_text, rows_of
-from ..papers._paper import Cell
-from ._markup import anchor, badge, citable, html, outcome_cells, scrolling, tag
+from ._markup import badge, citable, html, in_ledger, outcome_cells, scrolling, tag
 from ._markup import say as say
 from ._markup import table as table
 
@@ -28,7 +27,7 @@ def cell(name: str) -> Any:
 def model_of(line: Any, as_used: bool = False) -> Any:
     """The model that a line of the ledger is about."""
     paper = papers._one(line.paper)
-    case = paper.case(Cell(line.table, line.row, line.quantity, paper.numbers))
+    case = paper.case(paper.cell(line))
     return case.as_used if as_used else case.model
 
 
@@ -107,7 +106,7 @@ def cells(key: str) -> None:
             tag(
                 "tr",
                 tag("td", escape(line["row"]).replace(",", ", ")),
-                tag("td", tag("a", line["quantity"], href="ledger.html" + anchor(line["id"]))),
+                tag("td", tag("a", line["quantity"], href=in_ledger(line["id"]))),
                 *outcome_cells(line, list(columns)),
                 **citable(line),
             )
@@ -144,9 +143,7 @@ def misprints(key: str) -> None:
 def claims(key: str) -> None:
     items = []
     for line in tables.claims(key).to_dict("records"):
-        link = tag(
-            "a", "Cite", href="ledger.html" + anchor(line["id"]), aria_label=f"Cite {line['id']}"
-        )
+        link = tag("a", "Cite", href=in_ledger(line["id"]), aria_label=f"Cite {line['id']}")
         claim = tag("p", badge(line["verdict"]), " ", tag("strong", escape(line["claim"])))
         items.append(
             tag("li", claim, tag("p", escape(line["evidence"]), " ", link), **citable(line))

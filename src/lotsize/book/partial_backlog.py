@@ -15,7 +15,6 @@ from .._tools.writing import rows_of
 from ..models._backlog_profit import shortage_value, with_rates
 from ..models._numerics import Array
 from ..papers import _one
-from ..papers._paper import Cell
 from ..papers.partial_backlog import published, routes
 from ..papers.partial_backlog.published import CONSTANT, GROWING
 from . import _explorer, _style, page
@@ -182,7 +181,7 @@ def residuals() -> list[tuple[Any, dict[str, float], float, float]]:
     """(model, policy, printed less computed profit, shortage cost) of each distinct case."""
     paper, found = _one("partial-backlog"), {}
     for line in rows_of(ledger(paper.key).query("quantity == 'TP'")):
-        model, policy, _ = routes.best_reading(Cell(line.table, line.row, "TP", paper.numbers))
+        model, policy, _ = routes.best_reading(paper.cell(line))
         result = model.evaluate(**policy)
         found[line.printed] = (
             model,

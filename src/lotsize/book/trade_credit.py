@@ -13,7 +13,6 @@ from .._ledger.tables import ledger
 from .._tools.writing import rows_of
 from ..models._numerics import Array, exprel
 from ..papers import _one
-from ..papers._paper import Cell
 from ..papers.trade_credit import published
 from ..papers.trade_credit.published import EXAMPLE
 from ..papers.trade_credit.routes import with_one_percent
@@ -236,7 +235,7 @@ def second_derivatives() -> tuple[int, int, int]:
     )
     matched = 0
     for line in rows_of(lines):
-        cell = Cell(line.table, line.row, line.quantity, paper.numbers)
+        cell = paper.cell(line)
         stated, unit = paper.case(cell).model, paper.numbers[line.table, line.row, "T"].unit
         values = []
         for scenario, series, factor, cheap, shift in variants:

@@ -191,7 +191,8 @@ class Cycle(Model):
         flows = Flows(self, cycle, cycle)
         if flows.obstacle and stock_time > flows.oldest:
             raise flows.obstacle
-        stocked, short = flows.stocked(stock_time), flows.short(cycle)(stock_time)
+        short_from = flows.short(cycle)
+        stocked, short = flows.stocked(stock_time), short_from(stock_time)
         amounts = np.r_[self.ordering_cost, flows.parts(stocked) + np.r_[short[:UNITS], 0]]
         amounts *= (1 if self.objective == "cost" else -1) / flows.span(cycle)
         if not np.isfinite(amounts).all():
@@ -212,7 +213,7 @@ class Cycle(Model):
             "cycle_time": cycle,
             "order_quantity": float(stocked[UNITS] + short[UNITS]),
             "max_stock": abs(peak[0][0]),
-            "max_backlog": float(short[UNITS] - flows.short(cycle)(restart)[UNITS]),
+            "max_backlog": float(short[UNITS] - short_from(restart)[UNITS]),
             self._objective_name: sum(parts.values()),
         }
         return self._report(status, note, parts, values | more)

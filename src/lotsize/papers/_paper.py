@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 from typing import Any, Literal
 
 import numpy as np
@@ -127,10 +128,15 @@ class Paper(Study):
     unclear: Sequence[str] = ()  # what our copy leaves in doubt
     open_question: str = ""  # what is known about the unexplained cells
 
+    def file(self, name: str) -> Traversable:
+        return files(f"{__package__}.{self.key.replace('-', '_')}") / name
+
     def read(self, name: str) -> str:
-        return (
-            files(f"{__package__}.{self.key.replace('-', '_')}").joinpath(name).read_text("utf-8")
-        )
+        return self.file(name).read_text("utf-8")
+
+    def cell(self, line: Any) -> Cell:
+        """The cell that a line of the ledger judges."""
+        return Cell(line.table, line.row, line.quantity, self.numbers)
 
     @cached_property
     def numbers(self) -> dict[Place, Printed]:
