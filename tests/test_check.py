@@ -103,6 +103,15 @@ def test_a_column_that_the_model_function_passes_over_is_refused():
             check(model, text_table(**columns, cycle_time="0.246"))
 
 
+def test_a_default_does_not_make_a_function_take_the_whole_row():
+    table = text_table(decay_rate="0.5", cycle_time="0.2")
+    with pytest.raises(ValueError, match="does not take the column 'decay_rate'"):
+        check(lambda A=100: replace(CREDIT, ordering_cost=A), table)
+    expected = replace(CREDIT, decay_rate=0.5).solve().cycle_time
+    for model in (lambda row: replace(CREDIT, **row), lambda **row: replace(CREDIT, **row)):
+        assert check(model, table).exact[0] == expected
+
+
 def test_fixed_decision_is_not_optimised():
     table = text_table(cycles="1 2", present_value="23546.0 17610.2")
     model = lotsize.example("falling-price")

@@ -101,7 +101,8 @@ def check(
     }
     limits = {} if max_cycle_time is None else {"max_cycle_time": max_cycle_time}
     cases = {label: _case(model, label, inputs[label], held, results, limits) for label in labels}
-    used = {*found, *(name for one in (model, *routes.values()) for name in _reads(one, given))}
+    used = {*found, *_reads(model, given)}
+    used.update(name for route in routes.values() for name in _reads(route, ["model", *given]))
     _refuse_strays(
         table[[name for name in given if name not in used]], cases[labels[0]].model, used
     )
@@ -137,14 +138,23 @@ def check(
     return pd.DataFrame(lines)
 
 
-def _reads(function: Any, headers: list[Any]) -> list[Any]:
-    """The columns that `_call` gives to a function."""
+def _reads(function: Any, names: list[Any]) -> list[Any]:
+    """Those of `names` that `_call` gives to a function."""
     if isinstance(function, Model):
         return []
     wanted = inspect.signature(function).parameters
-    named = [header for header in headers if header in wanted]
-    whole_row = len(wanted) == 1 and not named and not wanted.keys() & {"model", *RESULTS}
-    return headers if whole_row or any(p.kind is p.VAR_KEYWORD for p in wanted.values()) else named
+    if _takes_row(function, names) or any(p.kind is p.VAR_KEYWORD for p in wanted.values()):
+        return names
+    return [name for name in names if name in wanted]
+
+
+def _takes_row(function: Callable[..., Any], names: Iterable[Any]) -> bool:
+    """Whether the function needs just one argument, which names no value and no result."""
+    wanted = list(inspect.signature(function).parameters.values())
+    if len(wanted) != 1 or wanted[0].kind is wanted[0].VAR_KEYWORD:
+        return False
+    spelt = {columns.plain(name) for name in (*names, *RESULTS)}
+    return wanted[0].default is wanted[0].empty and columns.plain(wanted[0].name) not in spelt
 
 
 def _refuse_strays(strays: pd.DataFrame, model: Model, used: set[Any]) -> None:
@@ -201,18 +211,15 @@ def _printed(label: str, name: str, cell: Any) -> Printed:
 
 def _call(function: Callable[..., Any], values: dict[Any, Any], role: str) -> Any:
     """Pass the values that the function names or, if its one argument names none, the row."""
-    wanted = inspect.signature(function).parameters.values()
-    if any(one.kind is one.VAR_KEYWORD for one in wanted):
-        return function(**values)
-    absent = [one.name for one in wanted if one.name not in values and one.default is one.empty]
-    spelt = {columns.plain(name) for name in (*values, *RESULTS)}
-    if absent and len(wanted) == 1 and columns.plain(absent[0]) not in spelt:
+    if _takes_row(function, values):
         return function(pd.Series(values, dtype=object))
-    if absent:
+    wanted = inspect.signature(function).parameters.values()
+    absent = [one.name for one in wanted if one.name not in values and one.default is one.empty]
+    if absent and not any(one.kind is one.VAR_KEYWORD for one in wanted):
         raise ValueError(
             f"{role} asks for {absent[0]}, and may read only {', '.join(map(str, values))}"
         )
-    return function(**{one.name: values[one.name] for one in wanted if one.name in values})
+    return function(**{name: values[name] for name in _reads(function, list(values))})
 
 
 def _case(
