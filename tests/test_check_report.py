@@ -10,7 +10,7 @@ from checked import CREDIT, DATA, EOQ, ITEM, text_table, wang
 
 import lotsize
 from lotsize import check, report
-from lotsize._files import writing
+from lotsize._write import writing
 
 TABLE = """Table 1
 Parameter % change Q* TC ($)

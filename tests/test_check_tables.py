@@ -339,6 +339,6 @@ def test_bad_model_file_is_explained(cli, saved, source, words):
 
 
 def test_long_work_shows_progress(cli, monkeypatch):
-    monkeypatch.setattr("lotsize._checking.progress._SECONDS_BEFORE_PROGRESS", -1)
+    monkeypatch.setattr("lotsize._write.progress._SECONDS_BEFORE_PROGRESS", -1)
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     assert "checking: 50%" in cli("check trade-credit", DATA / "pdf_spaces.txt").err

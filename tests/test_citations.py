@@ -9,7 +9,7 @@ from pybtex.database import parse_string
 
 import lotsize
 from lotsize import papers
-from lotsize._files import bibtex
+from lotsize._write import bibtex
 from lotsize.papers._ledger import cite, findings
 from lotsize.papers._reference import read_reference
 

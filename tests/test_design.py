@@ -25,6 +25,7 @@ LAYERS = [
     "_verdicts",
     "papers",
     "_tables",
+    "_write",
     "_files",
     "_checking",
     "_cli",
@@ -73,14 +74,14 @@ def depth(module):
 @pytest.mark.parametrize(
     "line",
     [
-        "from .._files import writing",
-        "from lotsize._files.writing import write",
-        "import lotsize._files.writing",
-        "def late():\n    from lotsize._files import writing",
+        "from .._write import writing",
+        "from lotsize._write.writing import write",
+        "import lotsize._write.writing",
+        "def late():\n    from lotsize._write import writing",
     ],
 )
 def test_every_form_of_import_is_seen(line):
-    assert imported_by(line, "lotsize.models") == {"lotsize._files.writing"}
+    assert imported_by(line, "lotsize.models") == {"lotsize._write.writing"}
 
 
 def test_imports_point_one_way():

@@ -14,7 +14,7 @@ from sphinx.application import Sphinx
 import lotsize
 import lotsize.book
 from lotsize import papers
-from lotsize._files import bibtex, writing
+from lotsize._write import bibtex, writing
 from lotsize.papers._ledger import cite
 
 _PREFACE = (

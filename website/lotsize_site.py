@@ -18,7 +18,7 @@ from sphinx.config import Config
 
 import lotsize
 from lotsize import papers
-from lotsize._checking.progress import SILENCED_BY
+from lotsize._write.progress import SILENCED_BY
 from lotsize.book import system
 from lotsize.models import MODELS, describe
 from lotsize.papers._ledger.cite import addresses, book_link

@@ -14,7 +14,7 @@ import numpy as np
 from nbclient import NotebookClient
 from PIL import Image
 
-from lotsize._checking.progress import SILENCED_BY
+from lotsize._write.progress import SILENCED_BY
 from lotsize.papers._ledger.cite import SETTING
 
 BOOK = Path(__file__).resolve().parents[1] / "book"

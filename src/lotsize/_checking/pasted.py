@@ -5,10 +5,10 @@ import re
 import pandas as pd
 
 from .._files.limits import HEADER_WITHIN
-from .._files.prose import counted
 from .._files.sheet import Sheet
 from .._verdicts.headers import PARAMETER_WORDS, Names
 from .._verdicts.user_table import MOST_COLUMNS, MOST_ROWS
+from .._write import counted
 from . import blocks, pasted_header
 from .cells import without_names
 from .pasted_rows import (

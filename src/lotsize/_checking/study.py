@@ -16,10 +16,10 @@ from .._verdicts.unmarked_changes import unmarked_changes
 from .._verdicts.user_functions import names_read
 from .._verdicts.user_row import ModelOrFunction, Row
 from .._verdicts.user_study import UserStudy, make_study
+from .._write.progress import progress
 from ..models import Model, describe
 from . import caption
 from .holding_rate import following_the_rate, with_implied_rate
-from .progress import progress
 from .reading import PrintedTable, Settings, Table, noting_warnings, read
 
 

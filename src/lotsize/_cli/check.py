@@ -7,11 +7,11 @@ from .. import _columns as columns
 from .. import papers
 from .._checking import reading
 from .._checking.study import causes, read_table, study_of, verdicts
-from .._files import writing
 from .._files.report import report
 from .._verdicts.options import Options, names_for
 from .._verdicts.user_row import ModelOrFunction
 from .._verdicts.user_study import UserStudy
+from .._write import writing
 from . import flags, output, source
 from .model_file import chosen_model
 

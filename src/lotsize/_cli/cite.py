@@ -3,7 +3,7 @@
 import sys
 from argparse import ArgumentParser, Namespace
 
-from .._files import bibtex
+from .._write import bibtex
 from ..papers._ledger import cite
 
 SUMMARY = "cite a number, a table, a claim, a finding or the book"

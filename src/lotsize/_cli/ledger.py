@@ -4,8 +4,8 @@ from argparse import ArgumentParser, Namespace
 
 import pandas as pd
 
-from .._files import writing
 from .._verdicts.printed import beside
+from .._write import writing
 from ..papers._ledger import tables
 from . import flags, output
 

@@ -7,8 +7,8 @@ from contextlib import contextmanager
 
 import pandas as pd
 
-from .._checking.progress import progress
-from .._files.escaping import terminal_text
+from .._write import terminal_text
+from .._write.progress import progress
 
 __all__ = ["plain_warnings", "progress", "report_statuses"]
 

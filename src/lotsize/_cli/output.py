@@ -4,11 +4,12 @@ import os
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
 
 import pandas as pd
 
-from .._files.formats import OUTPUT_FORMATS
+from .._write import STYLES, SUFFIXES, xlsx
 from ..models import PART
 
 
@@ -21,7 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="OUT",
         help="write to this file, in the format of its ending",
     )
-    parser.add_argument("--format", choices=list(OUTPUT_FORMATS))
+    parser.add_argument("--format", choices=list(SUFFIXES))
 
 
 def choose_format(options: Namespace, *, piped: str) -> str:
@@ -31,30 +32,48 @@ def choose_format(options: Namespace, *, piped: str) -> str:
     """
     format: str
     if options.output is not None:
-        _check_path(options.output, input_file=getattr(options, "file", None))
         format = options.format or _format_by_suffix(options.output)
+        _check_path(options.output, format, options)
     elif sys.stdout.isatty():
         format = options.format or "table"
-        if OUTPUT_FORMATS[format].binary:
-            raise ValueError(f"{format} needs a file: give -o")
+        if format == "xlsx":
+            raise ValueError("xlsx needs a file: give -o")
     else:
         format = options.format or piped
 
-    import_library = OUTPUT_FORMATS[format].import_library
-    if import_library is not None:
-        import_library()
+    if format == "xlsx":
+        xlsx.library()
     return format
 
 
-def _check_path(path: Path, *, input_file: str | None) -> None:
+def _check_path(path: Path, format: str, options: Namespace) -> None:
+    """Refuse a path that can't be written, or whose file would be a loss."""
     if path.is_dir() or not path.resolve().parent.is_dir():
         raise ValueError(f"-o {path} must name a file in a folder that exists")
-    if input_file and os.path.exists(input_file) and path.exists() and path.samefile(input_file):
-        raise ValueError(f"-o {path} would overwrite the input")
+    if not path.is_file():
+        return
+    if any(os.path.samestat(path.stat(), one) for one in _inputs(options)):
+        raise ValueError(f"-o {path} would overwrite the input; give another name")
+    if path.resolve().suffix == ".py":  # a model may import the files beside it
+        raise ValueError(f"-o {path} would overwrite a Python file; give another name")
+    if xlsx.is_workbook(path) and not (format == "xlsx" and xlsx.is_untouched_output(path)):
+        raise ValueError(
+            f"-o {path} would overwrite a workbook that may hold other work;"
+            " give another name, or delete it first"
+        )
+
+
+def _inputs(options: Namespace) -> list[os.stat_result]:
+    """The files that the run may read, whatever name or link leads to them."""
+    names = [getattr(options, "file", None), getattr(options, "model", None)]
+    inputs = [os.stat(name) for name in names if name and os.path.exists(name)]
+    with suppress(AttributeError, OSError, ValueError):  # there is no real standard input
+        inputs.append(os.fstat(sys.stdin.fileno()))
+    return inputs
 
 
 def _format_by_suffix(path: Path) -> str:
-    names = {format.suffix: name for name, format in OUTPUT_FORMATS.items()}
+    names = {suffix: name for name, suffix in SUFFIXES.items()}
     if path.suffix.lower() not in names:
         raise ValueError(f"-o {path} must end in {', '.join(names)}, or come with --format")
     return names[path.suffix.lower()]
@@ -62,7 +81,7 @@ def _format_by_suffix(path: Path) -> str:
 
 def is_for_people(format: str) -> bool:
     """Whether a format is read by people, and so should show less."""
-    return OUTPUT_FORMATS[format].for_people
+    return format in STYLES
 
 
 def narrow(solved: pd.DataFrame, *, hide: Collection[str]) -> pd.DataFrame:

@@ -8,11 +8,12 @@ from typing import Any
 
 import pandas as pd
 
-from .._files import items, writing
+from .._files import items
 from .._tables import holding
 from .._tables.arguments import problem_arguments
 from .._tables.percentages import are_changes, changed_values
 from .._tables.sensitivity import sensitivity
+from .._write import writing
 from ..models import Argument, ArrayModel, Model, describe
 from ..papers import example
 from . import flags, messages, output

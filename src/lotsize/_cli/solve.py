@@ -7,11 +7,12 @@ import pandas as pd
 
 from .. import _columns as columns
 from .. import _trade_names as trade_names
-from .._files import above, items, writing
+from .._files import above, items
 from .._files.sheet import Sheet
 from .._tables import holding
 from .._tables.arguments import absent_arguments, table_arguments
 from .._tables.solve import solve_rows
+from .._write import writing
 from ..models import Argument, ArrayModel
 from ..papers import example
 from . import flags, messages, output, source

@@ -2,8 +2,8 @@
 
 from argparse import ArgumentParser, Namespace
 
-from .._files import writing
 from .._verdicts.printed import beside
+from .._write import writing
 from ..papers._ledger import paper_tables
 from . import output
 

@@ -9,9 +9,8 @@ import pandas as pd
 from .._verdicts.about import CAUTION
 from .._verdicts.diagnosis import DIAGNOSES
 from .._verdicts.printed import Printed, beside
-from .prose import STYLES, Style, counted
+from .._write import STYLES, Style, counted, rows_of
 from .saved_verdicts import Saved, as_frame, as_text, restored, typed_cells
-from .writing import rows_of
 
 _POLICIES = {
     "local_optimum": "a rival local optimum",

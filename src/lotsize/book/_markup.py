@@ -8,9 +8,8 @@ from typing import Any
 
 from IPython import display
 
-from .._files.cells import TextTable
-from .._files.markup import markdown_table
 from .._verdicts.printed import beside
+from .._write import TextTable, markdown_table
 from ..papers._ledger import cite
 from ..papers._maths import MATHS
 
@@ -58,7 +57,7 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[Any]], forms: Sequence
 
     texts = [[text(value, form) for value, form in zip(row, forms, strict=True)] for row in rows]
     numeric = [form != "" for form in forms]
-    say(markdown_table(TextTable(list(headers), texts, numeric), padded=False))
+    say(markdown_table(TextTable(list(headers), texts, numeric)))
 
 
 def html(text: str) -> None:

@@ -9,9 +9,9 @@ from typing import Any
 
 import pandas as pd
 
-from .._files.writing import rows_of
 from .._verdicts.printed import beside
 from .._verdicts.study import input_value, row_inputs
+from .._write import rows_of
 from ..papers._ledger import paper_tables
 from ..papers._ledger.words import row_in_words
 from ..papers._maths import plain

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from .. import papers
-from .._files.writing import markdown_text
 from .._verdicts.judge import COLUMNS, STANDINGS, VERDICTS
+from .._write import markdown_text
 from ..papers._ledger import tables
 from ..papers._ledger.tables import CLAIM_COLUMNS, CLAIM_VERDICTS
 from ._gaps import gap_counts as gap_counts

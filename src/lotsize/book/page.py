@@ -8,9 +8,9 @@ from typing import Any
 import pandas as pd
 
 from .. import papers
-from .._files.writing import markdown_text, rows_of
 from .._verdicts.judge import VERDICTS
 from .._verdicts.printed import beside
+from .._write import markdown_text, rows_of
 from ..models import describe
 from ..papers._ledger import tables
 from ..papers._ledger.words import row_in_words

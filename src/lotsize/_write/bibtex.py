@@ -4,9 +4,7 @@ import re
 
 from .._version import YEAR, __version__
 from ..papers._ledger import cite
-from .escaping import latex_text
-
-_LATEX_QUOTES = str.maketrans({"“": "``", "”": "''", "’": "'"})
+from .latex import latex_text
 
 
 def entry(cited: cite.Citable | None) -> str:
@@ -24,7 +22,7 @@ def entry(cited: cite.Citable | None) -> str:
         "title": f"{{{cite.TITLE}}}",
         "year": YEAR,
         "version": __version__,
-        "note": latex_text(note).translate(_LATEX_QUOTES),
+        "note": latex_text(note),
     }
     if link:
         fields["howpublished"] = rf"\url{{{link}}}"  # the classic styles print this, and not url

@@ -8,15 +8,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._columns import NUMERAL
-from .shown import LARGEST_WHOLE
-
+_LARGEST_WHOLE = 1e15  # a float holds every whole number up to here
 _ROWS_AT_A_TIME = 10_000  # bounds the memory that Python's own objects take
 _SIGNIFICANT_DIGITS = 6  # of the largest number in a column
 _FEWEST_DIGITS = 3  # a number that would show fewer is written with an exponent
 _FEWEST_DECIMALS = 2  # unless they are all zero
 _MOST_PLACES = 12  # on either side of the point
 _ROUNDING_NOISE = 1e-12
+
+
+def rows_of(frame: pd.DataFrame) -> Iterator[Any]:
+    """The rows, each with its columns as attributes."""
+    return iter(frame.itertuples(index=False))
 
 
 def plain_rows(frame: pd.DataFrame) -> Iterator[tuple[Any, ...]]:
@@ -37,7 +40,7 @@ def _plain_column(column: "pd.Series[Any]") -> list[Any]:
         cells = column.to_numpy(object).tolist()
         return [_plain_float(cell) if isinstance(cell, float) else cell for cell in cells]
     numbers = column.to_numpy()
-    is_whole = (numbers == np.floor(numbers)) & (np.abs(numbers) < LARGEST_WHOLE)
+    is_whole = (numbers == np.floor(numbers)) & (np.abs(numbers) < _LARGEST_WHOLE)
     if not is_whole.any() and not np.isnan(numbers).any():
         return column.tolist()
     plain = numbers.astype(object)
@@ -47,35 +50,32 @@ def _plain_column(column: "pd.Series[Any]") -> list[Any]:
 
 
 def _plain_float(number: float) -> float | None:
-    if number.is_integer() and abs(number) < LARGEST_WHOLE:
+    if number.is_integer() and abs(number) < _LARGEST_WHOLE:
         return int(number)
     return None if math.isnan(number) else number
 
 
 @dataclass(frozen=True)
 class TextTable:
-    """A table whose cells are finished text. `numeric` says which columns are set to the right."""
+    """A table whose cells are text. `numeric` says which columns are set to the right.
+
+    `marked` has the row and the column of each cell that is to stand out.
+    """
 
     header: list[str]
     rows: list[list[str]]
     numeric: list[bool]
+    marked: frozenset[tuple[int, int]] = frozenset()
 
-    def padded(self) -> "TextTable":
-        """The same table with spaces added, so that each column has one width."""
-        narrowest = 3  # Markdown's rule under a heading takes three characters
-        columns = zip(self.header, *self.rows, strict=True)
-        widths = [max(narrowest, *map(len, column)) for column in columns]
-
-        def pad(row: list[str]) -> list[str]:
-            return [
-                text.rjust(width) if numeric else text.ljust(width)
-                for text, width, numeric in zip(row, widths, self.numeric, strict=True)
-            ]
-
-        return TextTable(pad(self.header), [pad(row) for row in self.rows], self.numeric)
+    def escaped(self, escape: Callable[[str], str], *, marked_pattern: str) -> "TextTable":
+        """The table with its text made safe, and each marked cell put into the pattern's {}."""
+        rows = [list(map(escape, row)) for row in self.rows]
+        for row, column in self.marked:
+            rows[row][column] = marked_pattern.format(rows[row][column])
+        return TextTable(list(map(escape, self.header)), rows, self.numeric)
 
 
-def for_people(frame: pd.DataFrame, escape: Callable[[str], str]) -> TextTable:
+def for_people(frame: pd.DataFrame) -> TextTable:
     """The table as text, with one count of decimals for each column."""
     columns = []
     numeric = []
@@ -83,12 +83,17 @@ def for_people(frame: pd.DataFrame, escape: Callable[[str], str]) -> TextTable:
         cells = column.tolist()
         numbers = [cell for cell in cells if isinstance(cell, float) and math.isfinite(cell)]
         decimals = _decimals(numbers)
-        texts = [_cell_text(cell, decimals, escape) for cell in cells]
+        texts = [_cell_text(cell, decimals) for cell in cells]
         columns.append(texts)
-        numeric.append(bool(numbers) or all(NUMERAL.fullmatch(text) for text in texts if text))
-    header = [escape(str(name)) for name in frame.columns]
+        numeric.append(bool(numbers) or all(map(_looks_numeric, texts)))
+    header = [str(name) for name in frame.columns]
     rows = [list(row) for row in zip(*columns, strict=True)]
     return TextTable(header, rows, numeric)
+
+
+def _looks_numeric(text: str) -> bool:
+    """Whether a cell is blank, or has no letter but for an exponent."""
+    return not any(character.isalpha() and character != "e" for character in text)
 
 
 def _decimals(numbers: list[float]) -> int:
@@ -105,11 +110,11 @@ def _survives_rounding(number: float, decimals: int) -> bool:
     return abs(round(number, decimals) - number) <= _ROUNDING_NOISE * abs(number)
 
 
-def _cell_text(cell: Any, decimals: int, escape: Callable[[str], str]) -> str:
+def _cell_text(cell: Any, decimals: int) -> str:
     if cell is None:
         return ""
     if not isinstance(cell, float):
-        return escape(str(cell))
+        return str(cell)
     if math.isnan(cell):
         return ""
     if _suits_decimals(cell, decimals):
