@@ -15,12 +15,11 @@ def test_search_for_a_cause_does_not_rest_on_a_digit_that_may_be_the_scans():
     assert cycle == approx(0.214, abs=1e-4)
 
 
-def test_no_variant_of_the_equation_gives_all_the_cycles():
-    cycles = len(figures._unexplained_cycles())
-    assert all(0 < matched < cycles for _change, _tried, matched in figures.ruled_out())
-
-
 def test_an_entry_that_two_tables_print_counts_once():
     inputs = [model for model, _cycle in figures.distinct_cycles()]
     assert len(inputs) == len(set(inputs)) == 10  # Tables 2 and 3 share a row, at two rates
-    assert max(matched for _change, _tried, matched in figures.ruled_out(distinct=True)) == 5
+
+
+def test_no_variant_of_the_equation_gives_more_than_half_of_the_cycles():
+    matches = [matched for _change, _tried, matched in figures.ruled_out()]
+    assert min(matches) > 0 and max(matches) == 5

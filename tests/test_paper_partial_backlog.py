@@ -244,7 +244,7 @@ def test_each_step_of_the_theorem(changes):
 
 
 def test_the_explorers_curve_is_the_solvers_and_its_square_lies_on_it():
-    data = json.loads(BeautifulSoup(figures.explorer().data, "html.parser").script.string)
+    data = json.loads(BeautifulSoup(figures.explorer(CONSTANT).data, "html.parser").script.string)
     names = [slider["name"] for slider in data["sliders"]]
     settings = product(*(slider["values"] for slider in data["sliders"]))
     for values, frame in zip(settings, data["frames"], strict=True):

@@ -1,41 +1,44 @@
-"""What was released keeps working: its notebooks, its pickles, and the IDs of its results."""
+"""What users stored with a release still opens, and the IDs of its results remain.
 
-import json
+Run this file at a release, to store that version's models, results and ledger.
+"""
+
 import pickle
 from pathlib import Path
 
 import pandas as pd
+import pickled
 import pytest
-from scripts import run_as_script
 
 import lotsize
+from lotsize import papers
+from lotsize._cli.main import main
 from lotsize.book import _changes
-from lotsize.models import describe
+from lotsize.models import MODELS, describe
 
 RELEASED = Path(__file__).parent / "data" / "released"
+LEDGERS = [*_changes.RELEASES.glob("*/ledger.csv"), *RELEASED.glob("*/ledger.csv")]
 
 
-@pytest.mark.parametrize(
-    "path", sorted(RELEASED.glob("*/*.ipynb")), ids=lambda path: f"{path.parent.name}-{path.stem}"
-)
-def test_released_notebook_still_runs(path, tmp_path):
-    cells = json.loads(path.read_text("utf-8"))["cells"]
-    sources = ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
-    done = run_as_script(sources, tmp_path)
-    assert done.returncode == 0, done.stderr
+def for_each(paths):
+    return pytest.mark.parametrize("path", sorted(paths), ids=lambda path: path.parent.name)
 
 
-@pytest.mark.parametrize("release", sorted(_changes.RELEASES.iterdir()), ids=lambda path: path.name)
-def test_released_ids_and_columns_remain(release):
+@for_each(LEDGERS)
+def test_released_ids_and_columns_remain(path):
     for name, today in (("ledger", lotsize.ledger()), ("claims", lotsize.claims())):
-        earlier = pd.read_csv(release / f"{name}.csv")
+        earlier = pd.read_csv(path.with_stem(name))
         assert set(earlier.id) <= set(today.id)
         assert list(today.columns[: earlier.shape[1]]) == list(earlier.columns)
 
 
-@pytest.mark.parametrize(
-    "path", sorted(RELEASED.glob("*/solved.pickle")), ids=lambda path: path.parent.name
-)
+@for_each(LEDGERS)
+def test_exported_ledger_of_a_release_can_still_be_reported(path):
+    exported = pd.read_csv(path, dtype={"printed": str})
+    assert "Of 429 printed numbers" in lotsize.report(exported.fillna({"printed": ""}))
+
+
+@for_each(RELEASED.glob("*/solved.pickle"))
 def test_pickled_models_and_results_open_whole_and_agree_with_today(path):
     for model, stored in pickle.loads(path.read_bytes()):
         was, now = stored.to_dict(), model.solve().to_dict()
@@ -46,7 +49,41 @@ def test_pickled_models_and_results_open_whole_and_agree_with_today(path):
         assert stored.status in repr(stored)
 
 
-@pytest.mark.parametrize("release", sorted(_changes.RELEASES.iterdir()), ids=lambda path: path.name)
-def test_exported_ledger_of_a_release_can_still_be_reported(release):
-    exported = pd.read_csv(release / "ledger.csv", dtype={"printed": str})
-    assert "Of 429 printed numbers" in lotsize.report(exported.fillna({"printed": ""}))
+def test_every_class_of_model_is_among_the_pickles():
+    pickles = [pickle.loads(path.read_bytes()) for path in RELEASED.glob("*/solved.pickle")]
+    assert {type(model) for pairs in pickles for model, _ in pairs} == {*MODELS, lotsize.Problem}
+
+
+def models_to_store():
+    for paper in papers.all_papers().values():
+        yield from paper.examples
+    yield lotsize.Cycle(demand_rate=200, production_rate=1000, ordering_cost=100, holding_cost=5)
+    yield lotsize.Cycle(
+        demand_rate=pickled.seasonal_demand,
+        backlog_fraction=pickled.patience,
+        ordering_cost=100,
+        holding_cost=2,
+        shortage_cost=8,
+        lost_sale_cost=3,
+    )
+    yield lotsize.Problem(
+        function=pickled.discounted_lot,
+        minimize="TC",
+        decisions={"Q": (1, 5000)},
+        inputs={"K": 100, "D": 1000, "h": 2},
+    )
+    yield lotsize.Problem(
+        function=pickled.shipments_profit,
+        maximize="TP",
+        decisions={"n": range(1, 7), "Q": (1, 2000)},
+        inputs={"K": 400, "F": 50, "D": 1000, "h": 2},
+    )
+
+
+if __name__ == "__main__":
+    folder = RELEASED / lotsize.__version__
+    folder.mkdir()
+    solved = [(model, model.solve()) for model in models_to_store()]
+    (folder / "solved.pickle").write_bytes(pickle.dumps(solved))
+    main(["ledger", "-o", str(folder / "ledger.csv")])
+    main(["ledger", "--claims", "-o", str(folder / "claims.csv")])

@@ -18,9 +18,9 @@ from lotsize._files import bibtex, writing
 from lotsize.papers._ledger import cite
 
 _PREFACE = (
-    "*This notebook needs version {version} of `lotsize`, or a later one. Install it from a clone"
-    ' of its repository with `pip install ".[lab]"`. Cells that only lay out prose are folded,'
-    " and so are the solutions.*"
+    "*This notebook needs version {version} of `lotsize`. Install it from a clone of its"
+    ' repository with `pip install ".[lab]"`. Cells that only lay out prose are folded, and so are'
+    " the solutions.*"
 )
 
 

@@ -23,9 +23,9 @@ _NUMBER = re.compile(r"(\d+\.\d+(?:e[+-]?\d+)?)")
 _FOR_THE_SITE_ONLY = re.compile(r'<(script|template)\b.*?</\1>| data-[\w-]+="[^"]*"', re.DOTALL)
 
 
-def pages(folder: Path = BOOK) -> list[Path]:
+def pages() -> list[Path]:
     """The pages that are paired with a notebook."""
-    texts = sorted(folder.glob("*.md"))
+    texts = sorted(BOOK.glob("*.md"))
     return [text for text in texts if "jupytext:" in text.read_text("utf-8")[:20]]
 
 

@@ -6,13 +6,3 @@ errata:
   what-we-can-t-explain: how-to-read-a-finding
   what-is-no-fault: how-to-read-a-finding
   where-our-scan-is-unclear: how-to-read-a-finding
-
-discounted-decay: {}
-
-trade-credit: {}
-
-partial-backlog: {}
-
-falling-price: {}
-
-markdown: {}

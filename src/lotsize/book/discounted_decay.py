@@ -32,7 +32,7 @@ def stock_curve(model: Any, cycle: float) -> tuple[Array, Array]:
 
 
 @_style.figure
-def stock(model: DiscountedDecay = EXAMPLE) -> Figure:
+def stock(model: DiscountedDecay) -> Figure:
     """Stock over three cycles. It jumps at each delivery and falls to zero; with decay the order
     must be larger and the stock falls faster."""
     canvas, ax = _style.axes("time", "units in stock", 3.3)
@@ -132,13 +132,9 @@ def distinct_cycles() -> list[tuple[DiscountedDecay, float]]:
     return list(dict.fromkeys(_unexplained_cycles()))
 
 
-def ruled_out(*, distinct: bool = False) -> list[tuple[str, int, int]]:
-    """(kind of change, variants tried, most of the cycles at r >= 0.08 that one variant gives).
-
-    With `distinct`, an entry that is printed in two tables counts once. Without it, the counts are
-    those that the notebook of version 1.0.0 expects: out of all the printed entries.
-    """
-    entries = distinct_cycles() if distinct else _unexplained_cycles()
+def ruled_out() -> list[tuple[str, int, int]]:
+    """(kind of change, variants tried, most of the distinct cycles that one variant gives)."""
+    entries = distinct_cycles()
     one_term = _with_terms_rescaled(entries, count=1)
     two_terms = _with_terms_rescaled(entries, count=2)
     tried = {
@@ -157,7 +153,7 @@ def _series_loss(model: DiscountedDecay) -> float:
 
 
 @_style.figure
-def series_map(model: DiscountedDecay = EXAMPLE) -> Figure:
+def series_map(model: DiscountedDecay) -> Figure:
     """Contours of what the paper's cycle loses, over demand and decay scale. The loss is tiny for
     items that sell fast and decay slowly, and grows towards slow sellers that decay fast."""
     canvas, ax = _style.axes("demand rate R", "decay scale α", 4.2, xscale="log", yscale="log")
@@ -182,7 +178,7 @@ def series_map(model: DiscountedDecay = EXAMPLE) -> Figure:
     return _style.legend(canvas)
 
 
-def explorer(model: DiscountedDecay = EXAMPLE) -> HTML:
+def explorer(model: DiscountedDecay) -> HTML:
     """The exact present value against the cycle, with the paper's answer beside the optimum."""
 
     def curve(changed: DiscountedDecay, best: Point, paper: Point) -> tuple[Array, list[float]]:

@@ -47,36 +47,18 @@ def _item(finding: Finding) -> str:
     return tag("li", *parts, id=finding.id, class_="lotsize-citable")
 
 
-def _show(found: list[Finding]) -> None:
-    html(tag("ul", *map(_item, found), class_="lotsize-findings"))
-
-
 def of(key: str) -> None:
     """One paper's name, its findings, and what our scan of it leaves in doubt."""
     paper = papers.paper_named(key)
     page.say(f"{page.reference(paper)} Our chapter on it is [`{key}`]({key}.ipynb).")
-    if of_paper(key):
-        _show(of_paper(key))
+    if findings := of_paper(key):
+        html(tag("ul", *map(_item, findings), class_="lotsize-findings"))
     else:
         page.say("We found no error in this paper.")
     if paper.unclear:
         doubts = tag("ul", *(tag("li", typeset(doubt)) for doubt in paper.unclear))
         title = tag("summary", "Where our scan is unclear. None of this is held against the paper.")
         html(tag("details", title, doubts))
-
-
-def findings(source: str) -> None:
-    """The findings whose fault lies with `source`; "open" for the unexplained, "" for no fault."""
-    for key, paper in papers.all_papers().items():
-        if found := [finding for finding in of_paper(key) if finding.source == source]:
-            page.say(f"**[{paper.title}]({key}.ipynb)**")
-            _show(found)
-
-
-def unclear() -> None:
-    for key, paper in papers.all_papers().items():
-        page.say(f"**[{paper.title}]({key}.ipynb)**")
-        page.unclear(key)
 
 
 def how_to_report() -> None:

@@ -1,6 +1,5 @@
 """Drawings and evidence for the chapter on production while prices fall."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -54,25 +53,18 @@ def certificate(model: FallingPrice) -> tuple[int, float, int, float]:
     return best.cycles, best.present_value, cycles, least
 
 
-def _reading(model: FallingPrice, on: frozenset[str]) -> tuple[float, float, float]:
-    """Example 2's loss, the least cost and its changeable part, all with one meaning of k."""
-    cycles = published.best_cycles(model, on)
-    least, share = published.best_fraction(model, cycles, on)
-    loss = max(0.0, published.total_cost(model, *printed_policy(), on) - least)
-    best = published.times(model, cycles, share, on)
+def printed_policy_loss(model: FallingPrice) -> tuple[float, float, float]:
+    """What Example 2's printed policy loses, the least cost, and its changeable part.
+
+    All three read k as the tables do, as the share of a cycle that is spent producing.
+    """
+    cycles = published.best_cycles(model, PRODUCING)
+    least, share = published.best_fraction(model, cycles, PRODUCING)
+    loss = published.total_cost(model, *printed_policy(), PRODUCING) - least
+    best = published.times(model, cycles, share, PRODUCING)
     rate = model.demand_growth - model.discount_rate + np.log1p(-model.price_drop)
     made_when_sold = model.unit_cost * model.demand_rate * integral(rate, best.start, best.empty)
     return loss, least, least - made_when_sold.sum()
-
-
-def readings(*, with_the_texts_k: bool = True) -> Iterator[tuple[str, float, float, float]]:
-    """(reading, loss, least cost, its changeable part) for the printed policy of Example 2."""
-    meanings = {"the share spent producing": PRODUCING}
-    if with_the_texts_k:
-        meanings["the share with stock"] = AS_WRITTEN
-    for meaning, on in meanings.items():
-        for model in (AS_USED, SHORTAGE):
-            yield f"unit cost {model.unit_cost:g}, k as {meaning}", *_reading(model, on)
 
 
 def _stock_curve(model: FallingPrice, policy: Result) -> tuple[Any, Any]:
@@ -89,7 +81,7 @@ def _stock_curve(model: FallingPrice, policy: Result) -> tuple[Any, Any]:
 
 
 @_style.figure
-def stock(model: FallingPrice = AS_USED) -> Figure:
+def stock(model: FallingPrice) -> Figure:
     """Stock over the horizon under each model's best policy. In Model 1 it rises and falls to zero
     in each cycle. In Model 2 it runs out early, and unmet demand builds until the next run."""
     canvas = Figure(figsize=(_style.WIDTH, 4.8))
@@ -106,7 +98,7 @@ def stock(model: FallingPrice = AS_USED) -> Figure:
 
 
 @_style.figure
-def cost_parts(model: FallingPrice = NO_SHORTAGE) -> Figure:
+def cost_parts(model: FallingPrice) -> Figure:
     """Model 1's cost against the number of cycles. The set-up cost rises, and the holding and
     production costs fall. Their total has a flat minimum."""
     canvas, ax = _style.axes("number of cycles n", "present value", 4, xticks=range(2, 17, 2))
@@ -144,7 +136,7 @@ def walk() -> Figure:
 
 
 @_style.figure
-def unmet(stated: FallingPrice = SHORTAGE, as_used: FallingPrice = AS_USED) -> Figure:
+def unmet(stated: FallingPrice, as_used: FallingPrice) -> Figure:
     """The share of demand that the best policy loses, against the cost of a lost sale, at both unit
     costs. It falls to zero as that cost rises."""
     canvas, ax = _style.axes("cost of a lost sale", "demand left unmet, %", 3.4)
@@ -155,7 +147,7 @@ def unmet(stated: FallingPrice = SHORTAGE, as_used: FallingPrice = AS_USED) -> F
     return _style.legend(canvas)
 
 
-def explorer(model: FallingPrice = AS_USED) -> HTML:
+def explorer(model: FallingPrice) -> HTML:
     """Model 2's least cost for each number of cycles, with the tables' answer beside it."""
 
     def curve(changed: FallingPrice, best: Point, paper: Point) -> tuple[list[int], list[float]]:

@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from .. import Markdown
 from ..papers.markdown import published
-from ..papers.markdown.claims import DEEP
 from ..papers.markdown.published import EXAMPLE
 from . import _explorer, _style
 from ._explorer import Point, Quantity, Slider
@@ -46,7 +45,7 @@ def _no_best_lot() -> Figure:
 
 
 @_style.figure
-def stock(model: Markdown = EXAMPLE) -> Figure:
+def stock(model: Markdown) -> Figure:
     """Stock over three random cycles, falling a unit at each customer. The cycles differ in length,
     and the last few units of each are sold at the lower price."""
     best = model.solve()
@@ -64,7 +63,7 @@ def stock(model: Markdown = EXAMPLE) -> Figure:
 
 
 @_style.figure
-def cost_curve(model: Markdown = EXAMPLE) -> Figure:
+def cost_curve(model: Markdown) -> Figure:
     """Cost against the lot size by both criteria. The per-cycle curve lies above the long-run one
     and has its minimum at a larger lot."""
     per_cycle = replace(model, criterion="per_cycle")
@@ -87,13 +86,9 @@ def cost_curve(model: Markdown = EXAMPLE) -> Figure:
 
 
 @_style.figure
-def simulation(
-    costs: Array, lengths: Array, model: Markdown = EXAMPLE, lot: int | None = None
-) -> Figure:
+def simulation(costs: Array, lengths: Array, model: Markdown, lot: int) -> Figure:
     """Two running averages of the same simulated cycles. The mean of cost over length settles on
     the per-cycle criterion, and total cost over total time on the lower long-run one."""
-    if lot is None:
-        lot = model.solve().order_quantity
     canvas, ax = _style.axes("cycles simulated", "cost per unit of time", 4, xscale="log")
     counts = np.arange(1, len(costs) + 1)
     mean_of_ratios = np.cumsum(costs / lengths) / counts
@@ -111,7 +106,7 @@ def simulation(
 
 
 @_style.figure
-def small_lots(model: Markdown = DEEP) -> Figure:
+def small_lots(model: Markdown) -> Figure:
     """Cost against lot size for a high markdown level. Our extension has one minimum below that
     level and one above; the published formula agrees with it from that level on."""
     per_cycle = replace(model, criterion="per_cycle")
@@ -136,7 +131,7 @@ def small_lots(model: Markdown = DEEP) -> Figure:
     return _style.legend(canvas)
 
 
-def explorer(model: Markdown = EXAMPLE) -> HTML:
+def explorer(model: Markdown) -> HTML:
     """The per-cycle cost against the lot size, with the algorithm's answer beside the optimum."""
 
     def curve(changed: Markdown, best: Point, paper: Point) -> tuple[list[int], list[float]]:

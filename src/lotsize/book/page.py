@@ -11,7 +11,6 @@ from .. import papers
 from .._files.writing import markdown_text, rows_of
 from .._verdicts.judge import VERDICTS
 from .._verdicts.printed import beside
-from ..models import describe
 from ..papers._ledger import tables
 from ..papers._ledger.words import row_in_words
 from ..papers._paper import Paper
@@ -75,10 +74,6 @@ def model_of(line: Any, as_used: bool = False) -> Any:
 def place(line: Any) -> str:
     inputs = row_in_words(line.paper, line.table, line.row)
     return ", ".join(filter(None, (table_name(line.table), markdown_text(inputs))))
-
-
-def symbol(key: str, name: str) -> str:
-    return papers.paper_named(key).notation[name]
 
 
 def rounded_up(share: float) -> str:
@@ -147,26 +142,6 @@ def reference(paper: Paper) -> str:
     return markdown_text(paper.reference.in_full)
 
 
-def notation(key: str, number: int = 1) -> None:
-    """The paper's symbols with our names, the units and the example's values."""
-    model = papers.example(key, number)
-    rows = []
-    for name, symbol in papers.paper_named(key).notation.items():
-        unit = "decision" if name in describe(model).decisions else "result"
-        value = ""
-        if argument := describe(model).inputs.get(name):
-            unit = argument.unit.replace("^decay_shape", r"$^\beta$")
-            given = getattr(model, name)
-            if callable(given):
-                value = "a function"
-            elif given:
-                value = f"{given:.6g}"
-            else:  # zero, or None
-                value = str(given)
-        rows.append((f"${symbol}$", f"`{name}`", unit, value))
-    table(["Symbol", "Our name", "Unit", "Example"], rows)
-
-
 def unclear(key: str) -> None:
     """What our copy of a paper leaves in doubt."""
     html(tag("ul", *(tag("li", typeset(line)) for line in papers.paper_named(key).unclear)))
@@ -207,23 +182,20 @@ def cells(key: str) -> None:
         html(tag("details", heading, listing(title, headers, rows), class_="lotsize-table"))
 
 
-def near_misses(lines: pd.DataFrame, header: str = "Our route") -> None:
+def misprints(key: str) -> None:
+    """Each misprint of a paper, beside the number that the rest of its row implies."""
+    meanings = papers.paper_named(key).meanings
+    lines = tables.ledger(key).query("verdict == 'misprint'")
     rows = [
         (
             place(line),
-            markdown_text(
-                papers.paper_named(line.paper).meanings.get(line.quantity, line.quantity)
-            ),
+            markdown_text(meanings.get(line.quantity, line.quantity)),
             line.printed,
             beside(line.printed, line.recomputed),
         )
         for line in rows_of(lines)
     ]
-    table(["Row", "Cell", "Printed", header], rows, ["", "", "s", "s"])
-
-
-def misprints(key: str) -> None:
-    near_misses(tables.ledger(key).query("verdict == 'misprint'"), "The row implies")
+    table(["Row", "Cell", "Printed", "The row implies"], rows, ["", "", "s", "s"])
 
 
 def claims(key: str) -> None:

@@ -36,7 +36,7 @@ def printed_policy() -> dict[str, float]:
 
 
 @_style.figure
-def stock(model: PartialBacklog = CONSTANT) -> Figure:
+def stock(model: PartialBacklog) -> Figure:
     """Stock over one cycle. It falls to zero, and a backlog then builds until the next delivery,
     more slowly than demand because some customers leave."""
     canvas, ax = _style.axes("time in the cycle", "stock (below 0: backlog)", 3.5)
@@ -63,7 +63,7 @@ def stock(model: PartialBacklog = CONSTANT) -> Figure:
 
 
 @_style.figure
-def surface(model: PartialBacklog = CONSTANT) -> Figure:
+def surface(model: PartialBacklog) -> Figure:
     """Contours of profit over stock time and length of shortage. In Example 2 the peak has a very
     short shortage, and the printed policy lies well down the slope."""
     canvas, ax = _style.axes("stock time t₁", "length of the shortage T − t₁", 4.2)
@@ -93,7 +93,7 @@ def surface(model: PartialBacklog = CONSTANT) -> Figure:
 
 
 @_style.figure
-def runaway(model: PartialBacklog = GROWING) -> Figure:
+def runaway(model: PartialBacklog) -> Figure:
     """The best profit for each cycle length, on a logarithmic axis. In Example 1 it rises without
     end, and the printed profit is near the bottom of the curve."""
     canvas, ax = _style.axes("cycle T", "best profit per unit of time", 3.5)
@@ -112,7 +112,7 @@ def runaway(model: PartialBacklog = GROWING) -> Figure:
 
 
 @_style.figure
-def existence(model: PartialBacklog = CONSTANT) -> Figure:
+def existence(model: PartialBacklog) -> Figure:
     """Where profit has no bound, over demand growth and stock sensitivity: where growth is high,
     or where sensitivity is high and demand does not fall fast. Example 1 lies inside that region,
     and Example 2 outside."""
@@ -332,7 +332,7 @@ def _curve(model: PartialBacklog, best: Point, paper: Point) -> tuple[Array, Arr
     return cycles, profits
 
 
-def explorer(model: PartialBacklog = CONSTANT) -> HTML:
+def explorer(model: PartialBacklog) -> HTML:
     """The best profit against the cycle, with the solution of (14) and (15) beside the optimum."""
 
     def answer(changed: PartialBacklog) -> Point:

@@ -31,16 +31,11 @@ def _run(folder: Path, command: str) -> str:
     return done.stdout + done.stderr + status
 
 
-def terminal(folder: Path, command: str) -> None:
-    """Run a `lotsize` command in a folder, and print what it says."""
-    print(_run(folder, command))
-
-
 def show_command(command: str, folder: Path = Path()) -> None:
     """Show a `lotsize` command so that it can be copied, then run it and show what it says."""
     command = cleandoc(command)
     say(f"```sh\n{command}\n```")
-    terminal(folder, command)
+    print(_run(folder, command))
 
 
 def commit() -> str:

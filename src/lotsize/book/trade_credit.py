@@ -102,7 +102,7 @@ def published_cost(model: TradeCredit, cycles: Array) -> Array:
 
 
 @_style.figure
-def cost_curves(model: TradeCredit = EXAMPLE) -> Figure:
+def cost_curves(model: TradeCredit) -> Figure:
     """Total cost against the cycle. Both curves drop at the credit threshold. The published one
     drops again at the credit period and stays too low, but has nearly the same minimiser."""
     canvas, ax = _style.axes("cycle T, years", "cost over the horizon", 4.2)
@@ -142,7 +142,7 @@ def walk() -> Figure:
 
 
 @_style.figure
-def regimes(model: TradeCredit = EXAMPLE) -> Figure:
+def regimes(model: TradeCredit) -> Figure:
     """The best scenario over credit threshold and credit period. High thresholds with short credit
     are not worth meeting; in a middle band it is best to order exactly the threshold."""
     canvas, ax = _style.axes("credit threshold $Q_d$, units", "credit period M, days", 4.4)
@@ -183,7 +183,7 @@ def regimes(model: TradeCredit = EXAMPLE) -> Figure:
 
 
 @_style.figure
-def threshold_cost(model: TradeCredit = EXAMPLE) -> Figure:
+def threshold_cost(model: TradeCredit) -> Figure:
     """Least cost against the credit threshold: flat, then rising while the threshold binds, then
     flat once credit is given up. The least cost without credit falls, and is never the lower."""
     canvas, ax = _style.axes("credit threshold $Q_d$, units", "cost over the horizon", 3.8)
@@ -260,7 +260,7 @@ def second_derivatives() -> tuple[int, int, int]:
     return tried, len(lines), matched
 
 
-def explorer(model: TradeCredit = EXAMPLE) -> HTML:
+def explorer(model: TradeCredit) -> HTML:
     """The exact total cost against the cycle, with the paper's answer beside the optimum."""
 
     def curve(changed: TradeCredit, best: Point, paper: Point) -> tuple[Array, Array]:
