@@ -2,7 +2,8 @@
 
 The rest of the package takes only the names below from this folder. `describe` tells it what a
 model's inputs, decisions, results and objective are. `inputs_of` reads its inputs, `with_inputs`
-changes them, and `run_items` solves many items at once. `MODELS` lists the built-in models.
+changes them, and `run_items` solves many items at once. `solve_from` searches from given policies,
+and `doubts_of` tells what a search left out. `MODELS` lists the built-in models.
 
 The files whose names start with an underscore are what the models share:
 
@@ -22,10 +23,10 @@ A new cost term goes into `cycle/payments.py`. A one-off model is a function for
 from ._arguments import NUMBER, SWITCH, Argument, Choice, Range
 from ._array_model import ArrayModel, Columns, as_item, broken_rules, run_items
 from ._description import PART, Description
-from ._model import Model, describe, inputs_of, with_inputs
+from ._model import Model, describe, inputs_of, solve_from, with_inputs
 from ._numerics import Array, Items, gauss_nodes
 from ._outcomes import Outcome
-from ._result import Result
+from ._result import Result, doubts_of
 from .cycle import Cycle
 from .discounted_decay import DiscountedDecay
 from .falling_price import FallingPrice
@@ -62,8 +63,10 @@ __all__ = [
     "as_item",
     "broken_rules",
     "describe",
+    "doubts_of",
     "gauss_nodes",
     "inputs_of",
     "run_items",
+    "solve_from",
     "with_inputs",
 ]

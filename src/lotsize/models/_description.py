@@ -13,6 +13,9 @@ PART = "part_"  # in a table, the part "holding" of the objective is the column 
 class Description:
     """A model's inputs, decisions, results and objective. `describe` gives it for any model.
 
+    `solve_from` searches any model again from given policies, and `doubts_of` tells what a search
+    has had to leave out.
+
     Attributes
     ----------
     inputs

@@ -1,6 +1,6 @@
 """What every model shares: `solve`, `evaluate`, and the ways to read and change its inputs."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cache
 from typing import Any, ClassVar, Self, TypeVar
@@ -9,12 +9,14 @@ from ._arguments import NONNEGATIVE, POSITIVE, Argument, parameter
 from ._description import Description
 from ._result import Result
 
+Starts = Sequence[Mapping[str, float]]  # policies, each as the keywords of `evaluate`
+
 
 @dataclass(frozen=True, eq=False)
 class Model:
     """Inputs that never change, with a way to find the best policy and to value any other.
 
-    Other folders reach the three private methods through `describe`, `inputs_of` and `with_inputs`.
+    Other folders reach the private methods through the functions at the end of this file.
     """
 
     # `*_: Any` beside `**held: Any` tells a type checker that each model may name its own keywords.
@@ -25,6 +27,9 @@ class Model:
     def evaluate(self, /, *_: Any, **policy: Any) -> Result:
         """The results of a given policy. One that is not allowed raises ValueError."""
         raise NotImplementedError
+
+    def _solve_from(self, starts: Starts, held: Mapping[str, Any]) -> Result:
+        return self.solve(**held)
 
     def _describe(self) -> Description:
         raise NotImplementedError
@@ -123,6 +128,16 @@ def describe(model: Model | type[Model]) -> Description:
         raise TypeError(f"each {model.__name__} has inputs of its own, so give one, not the class")
     kind: Any = model
     return _of_class(kind)
+
+
+def solve_from(model: Model, starts: Starts, /, **held: Any) -> Result:
+    """`model.solve(**held)`, with a search that also starts from each of some policies.
+
+    Give each start as the keywords of `evaluate`. An ``optimal`` result is no worse than any start
+    that agrees with `held`. A start that the model does not allow is passed over. Only `Problem`
+    and `Cycle` use the starts, since the other solvers do not depend on where they begin.
+    """
+    return model._solve_from(starts, held)
 
 
 def inputs_of(model: Model) -> dict[str, Any]:

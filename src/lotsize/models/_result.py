@@ -31,6 +31,7 @@ class Result:
     message: str
     breakdown: Mapping[str, float]
     _values: Mapping[str, Any]
+    _doubts: tuple[str, ...] = ()  # see `doubts_of`
 
     def __getattr__(self, name: str) -> Any:
         # While a pickle loads there is no `_values` yet, and `self._values` would come back here.
@@ -87,3 +88,13 @@ class Result:
             rows += f'<td style="text-align:right">{text}</td></tr>'
         message = f"<p>{escape(self.message)}</p>" if self.message else ""
         return f'<table class="lotsize-result">{rows}</table>{message}'
+
+
+def doubts_of(result: Result) -> tuple[str, ...]:
+    """Each reason why a better policy than an ``optimal`` result may exist, as a sentence.
+
+    Such a reason is that the search had to leave out policies which the model allows. The result's
+    message has these sentences too. An answer that is itself in doubt is never ``optimal``, and a
+    decision on one of the user's bounds is named in ``at_bounds`` instead.
+    """
+    return result._doubts

@@ -1,6 +1,7 @@
 """The class `Cycle`: what it accepts, what it asks of the search, and what it reports."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -9,7 +10,7 @@ import numpy as np
 
 from .._arguments import QUANTITY, STOCK_TIME, TIME
 from .._description import Description
-from .._model import describe
+from .._model import Starts, accepted, describe
 from .._result import Result
 from .inputs import Inputs
 from .objective import Accounts, objective_up_to, typical_cycle
@@ -18,6 +19,9 @@ from .reach import BadValue, OutOfReach
 from .scan import Policy
 from .search import search
 from .stock import StockPath, cycle_that_uses
+
+_SAME_ORDER = 1e-8  # an order that is worked out from a cycle is known to this share
+_ACCURACY = 1e-7  # of the objective, as a share of the sum of its absolute parts
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -174,31 +178,51 @@ class Cycle(Inputs):
         if not has_shortages and (stock_time == 0 or stock_time != cycle):
             raise ValueError("stock_time must equal cycle_time while backlog_fraction is None")
 
-    def _result(self, given: Mapping[str, Any], *, optimise: bool) -> Result:
+    def _solve_from(self, starts: Starts, held: Mapping[str, Any]) -> Result:
+        given = accepted(held, describe(self).arguments)
+        known = []
+        for start in starts:
+            with suppress(ValueError):
+                result = self.evaluate(**start)
+                agrees = given.get("stock_time", result.stock_time) == result.stock_time
+                if agrees and result.cycle_time <= given.get("max_cycle_time", np.inf):
+                    known.append(result)
+        is_searched = given.keys() <= {"stock_time", "max_cycle_time"}
+        return (
+            self._result(given, optimise=True, known=known) if is_searched else self.solve(**held)
+        )
+
+    def _result(
+        self, given: Mapping[str, Any], *, optimise: bool, known: Sequence[Result] = ()
+    ) -> Result:
         self._check(given)
         try:
             with np.errstate(all="ignore"):
-                return self._answer(given, optimise=optimise)
+                return self._answer(given, known, optimise=optimise)
         except BadValue as error:
             raise ValueError(str(error)) from error.__cause__
         except OutOfReach as error:
             return self._no_policy("failed", f"The model can't be followed: {error}.")
 
-    def _answer(self, given: Mapping[str, Any], *, optimise: bool) -> Result:
-        """Choose whichever of the two decisions `given` leaves open."""
+    def _answer(
+        self, given: Mapping[str, Any], known: Sequence[Result], *, optimise: bool
+    ) -> Result:
+        """Choose whichever of the two decisions `given` leaves open. `known` are the starts."""
         stock_time = given.get("stock_time")
         cycle = given.get("cycle_time")
+        order = None
         if self.backlog_fraction is None:  # any one keyword then fixes the whole policy
             if cycle is None:
                 cycle = stock_time
             if cycle is None and "order_quantity" in given:
-                cycle = cycle_that_uses(self, given["order_quantity"], typical_cycle(self))
+                order = given["order_quantity"]
+                cycle = cycle_that_uses(self, order, typical_cycle(self))
             stock_time = cycle
 
         if cycle is None:
-            return self._best_cycle(stock_time, given.get("max_cycle_time"))
+            return self._best_cycle(stock_time, given.get("max_cycle_time"), known)
         if stock_time is not None:
-            return self._evaluated(self._accounts(cycle), stock_time, cycle)
+            return self._evaluated(self._accounts(cycle), stock_time, cycle, order)
         if not optimise:
             raise ValueError("with shortages, a policy is given by cycle_time and stock_time")
         return self._best_stock_time(cycle)
@@ -211,25 +235,50 @@ class Cycle(Inputs):
             raise best.held_back_by
         return replace(self._evaluated(accounts, best.stock_time, cycle), status="optimal")
 
-    def _best_cycle(self, stock_time: float | None, cap: float | None) -> Result:
+    def _best_cycle(
+        self, stock_time: float | None, cap: float | None, known: Sequence[Result]
+    ) -> Result:
         """The best policy with a cycle up to `cap`. `stock_time` is held, unless it is None."""
+        cycles = [one.cycle_time for one in known]
         found = search(
-            partial(objective_up_to, self, stock_time),
+            partial(objective_up_to, self, stock_time, cycles),
             typical=typical_cycle(self),
             shortest=stock_time,
             cap=cap,
+            known=cycles,
         )
         rivals = tuple(self._evaluated_afresh(policy) for policy in found.rivals)
         message = found.message
         if rivals:
-            cycles = ", ".join(f"{rival.cycle_time:.6g}" for rival in rivals)
-            message += f" Rival local optima, which are no better, lie at cycle_time {cycles}."
+            places = ", ".join(f"{rival.cycle_time:.6g}" for rival in rivals)
+            message += f" Rival local optima, which are no better, lie at cycle_time {places}."
         if found.best is None:
-            result = self._no_policy(found.status, message)
+            result = self._no_policy(found.status, message, approached=found.approached)
         else:
             result = self._evaluated_afresh(found.best)
+            self._last_test(result, found.best, [*rivals, *known])
         values = {**result._values, "searched": found.searched, "rivals": rivals}
-        return Result(found.status, message, result.breakdown, values)
+        return Result(found.status, message, result.breakdown, values, found.doubts)
+
+    def _last_test(self, result: Result, best: Policy, others: Sequence[Result]) -> None:
+        """Raise `OutOfReach` if the best policy has changed its value, or another policy beats it.
+
+        The search and `result` fit the functions on different meshes. So if they agree, the value
+        is not an error of the fit or of rounding.
+        """
+        cost_rate = self._sign * sum(result.breakdown.values())
+        slack = _ACCURACY * sum(map(abs, result.breakdown.values()))
+        place = f"the best cycle that was found, {best.cycle_time:.6g},"
+        if abs(cost_rate - best.cost_rate) > slack:
+            raise OutOfReach(f"{place} has another value when evaluated again", best.cycle_time)
+        for other in others:
+            if self._sign * sum(other.breakdown.values()) < cost_rate - slack:
+                raise OutOfReach(f"{place} is worse than {other.cycle_time:.6g}", best.cycle_time)
+
+    @property
+    def _sign(self) -> int:
+        """What turns a cost into the objective, and back."""
+        return -1 if self.objective == "profit" else 1
 
     def _accounts(self, cycle: float) -> Accounts:
         return Accounts(StockPath(self, end=cycle, typical=cycle))
@@ -237,25 +286,30 @@ class Cycle(Inputs):
     def _evaluated_afresh(self, policy: Policy) -> Result:
         """Value a policy as `evaluate` does, so that it and `solve` agree to the last digit."""
         accounts = self._accounts(policy.cycle_time)
-        return self._evaluated(accounts, policy.stock_time, policy.cycle_time)
+        return self._evaluated(accounts, policy.stock_time, policy.cycle_time, policy.order)
 
-    def _evaluated(self, accounts: Accounts, stock_time: float, cycle: float) -> Result:
-        """The result of one policy. The accounts are of costs, so a profit changes their signs."""
+    def _evaluated(
+        self, accounts: Accounts, stock_time: float, cycle: float, order: float | None = None
+    ) -> Result:
+        """The result of one policy. An `order` that is given is not worked out again."""
         path = accounts.path
         if path.obstacle is not None and stock_time > path.oldest:
             raise path.obstacle
         description = describe(self)
-        costs = accounts.breakdown(stock_time, cycle)
-        sign = -1 if description.maximise else 1
+        if order is None:
+            order = path.order_quantity(stock_time, cycle)
+            if abs(order - self.credit_threshold) <= _SAME_ORDER * order:
+                order = self.credit_threshold
+        costs = accounts.breakdown(stock_time, cycle, order=order)
         # Adding 0.0 turns a part of -0.0 into 0.0.
-        parts = {name: sign * costs[name] + 0.0 for name in description.parts}
+        parts = {name: self._sign * costs[name] + 0.0 for name in description.parts}
         objective = sum(parts.values())
         if not np.isfinite(objective):
             raise OutOfReach("the objective overflows", cycle)
         values = {
             "stock_time": stock_time,
             "cycle_time": cycle,
-            "order_quantity": path.order_quantity(stock_time, cycle),
+            "order_quantity": order,
             "max_stock": path.max_stock(stock_time),
             "max_backlog": path.max_backlog(stock_time, cycle),
             description.objective: objective,
@@ -264,8 +318,9 @@ class Cycle(Inputs):
         }
         return Result("evaluated", "", parts, values)
 
-    def _no_policy(self, status: str, message: str) -> Result:
+    def _no_policy(self, status: str, message: str, *, approached: float = np.nan) -> Result:
         description = describe(self)
         parts = dict.fromkeys(description.parts, np.nan)
         blanks = dict.fromkeys(description.results, np.nan)
+        blanks[description.objective] = self._sign * approached
         return Result(status, message, parts, {**blanks, "searched": None, "rivals": ()})

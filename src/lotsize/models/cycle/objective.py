@@ -3,7 +3,7 @@
 Everything here is a cost. A profit is a negative cost.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -21,8 +21,7 @@ from .stock import StockPath, follow_as_far_as_possible
 from .valleys import valleys
 
 _STOCK_TIMES = 257  # that are compared in each cycle, before the best are refined
-_ROUNDING = 1e-12  # an order that misses the credit threshold by only this share still meets it
-_JUST_BELOW = 1 - 1e-9  # this share of the threshold cycle is clearly too short to earn credit
+_JUST_BELOW = 1 - 1e-7  # this share of the threshold cycle is clearly too short to earn credit
 _MOST_DOUBLINGS = 30  # the typical cycle lies between 2^-30 and 2^30 units of time
 _MOSTLY_GONE = 5  # decay and discounting that add up to this leave e^-5, or under 1%
 
@@ -44,11 +43,14 @@ class Accounts:
             bill_due: _running_total(path.sales.mesh, amounts)
             for bill_due, amounts in self._in_stock.items()
         }
+        self._credit_from = np.inf  # the shortest cycle whose order earns credit
+        if model.credit_period > 0 and path.bought(path.oldest) >= model.credit_threshold:
+            [self._credit_from] = inverse(path.bought, np.array([model.credit_threshold]))
 
-    def breakdown(self, stock_time: float, cycle: float) -> dict[str, float]:
-        """Each named part of a policy's cost rate."""
+    def breakdown(self, stock_time: float, cycle: float, *, order: float) -> dict[str, float]:
+        """Each named part of a policy's cost rate. Its `order` says whether it earns credit."""
         totals = dict.fromkeys(payments.PARTS, 0.0) | self._fixed
-        bill_due = self._model.credit_period if self._has_credit(stock_time) else 0.0
+        bill_due = self._model.credit_period if order >= self._model.credit_threshold else 0.0
         for name, amounts in self._in_stock[bill_due].items():
             totals[name] += float(integral(self.path.sales.mesh, amounts)(stock_time))
         if self._model.backlog_fraction is not None:
@@ -62,7 +64,8 @@ class Accounts:
     def best_policy(self, cycle: float, *, stock_time: float | None = None) -> Policy:
         """The best policy with this cycle, and with this stock time if one is given."""
         if self._model.backlog_fraction is None:
-            return Policy(float(self._cost_rate_without_shortage(cycle)), cycle, cycle)
+            order = self._model.credit_threshold if cycle == self._credit_from else None
+            return Policy(float(self._cost_rate_without_shortage(cycle)), cycle, cycle, order=order)
 
         cost_rate = self._cost_rate_by_stock_time(cycle)
         if stock_time is not None:
@@ -82,19 +85,14 @@ class Accounts:
 
     def corners(self) -> Array:
         """The cycles at which the cost rate jumps or has a corner. An optimum is often at one."""
-        corners = jumps(self.path.demand)
-        if self._model.credit_period > 0:
-            threshold = inverse(self.path.bought, np.array([self._model.credit_threshold]))
-            if threshold[0] < self.path.oldest:
-                just_before = threshold * _JUST_BELOW
-                corners = np.concatenate([corners, just_before, threshold])
-        return corners
+        at_threshold = [self._credit_from * _JUST_BELOW, self._credit_from]
+        return np.append(jumps(self.path.demand), at_threshold)
 
     def _cost_rate_without_shortage(self, cycle: float | Array) -> Array:
         in_stock = self._total_in_stock[0.0](cycle)
         if self._model.credit_period > 0:
             on_credit = self._total_in_stock[self._model.credit_period](cycle)
-            in_stock = np.where(self._has_credit(cycle), on_credit, in_stock)
+            in_stock = np.where(cycle >= self._credit_from, on_credit, in_stock)
         cost_rate: Array = (sum(self._fixed.values()) + in_stock) / self._span(cycle)
         return cost_rate
 
@@ -113,10 +111,6 @@ class Accounts:
 
         return cost_rate
 
-    def _has_credit(self, stock_time: float | Array) -> Any:
-        """Only an order that meets the threshold gets credit."""
-        return self.path.bought(stock_time) * (1 + _ROUNDING) >= self._model.credit_threshold
-
     def _span(self, cycle: float | Array) -> float | Array:
         """What a cycle's present value is divided by."""
         if self._model.averaging == "per_cycle":
@@ -131,11 +125,18 @@ def _running_total(mesh: Array, amounts: dict[str, Array]) -> PPoly:
 
 
 def objective_up_to(
-    model: Inputs, stock_time: float | None, end: float, *, typical: float, quick: bool = False
+    model: Inputs,
+    stock_time: float | None,
+    known: Sequence[float],
+    end: float,
+    *,
+    typical: float,
+    quick: bool = False,
 ) -> Objective:
     """The objective for cycles up to `end`, or as far as the model can be followed.
 
-    `stock_time` is held fixed unless it is None. A `quick` objective is for a first look only.
+    `stock_time` is held fixed unless it is None. Every scan tries the `known` cycles. A `quick`
+    objective is for a first look only.
     """
     effort = QUICK if quick else THOROUGH
     path, end, obstacle = follow_as_far_as_possible(model, end=end, typical=typical, effort=effort)
@@ -155,7 +156,7 @@ def objective_up_to(
         cost_rates=partial(accounts.least_cost_rates, stock_time=stock_time),
         longest=end,
         obstacle=obstacle,
-        corners=accounts.corners(),
+        corners=np.append(accounts.corners(), known),
         points_per_doubling=points_per_doubling,
     )
 

@@ -17,6 +17,14 @@ class BadValue(OutOfReach):
     """The user's function is at fault."""
 
 
+class Overtaken(OutOfReach):
+    """Demand reaches the production rate at exactly this time, so the model has no longer cycle."""
+
+    def short_of(self, end: float) -> float:
+        """An end that leaves out no cycle which the model allows."""
+        return (1 - 1e-9) * min(self.time, end)
+
+
 class TooLarge(OutOfReach):
     """Longer cycles make sense, but their numbers are too large to compute with."""
 

@@ -16,12 +16,17 @@ QUICK_NOISE = 1e-7  # a quick scan can't tell apart costs that differ by less th
 
 
 class Policy(NamedTuple):
-    """A policy and its cost. `held_back_by` is set if more stock might be better but is unknown."""
+    """A policy and its cost.
+
+    `held_back_by` is set if more stock might be better but is unknown. `order` is set if the cycle
+    was worked out from the order, and not the other way round.
+    """
 
     cost_rate: float
     stock_time: float
     cycle_time: float
     held_back_by: OutOfReach | None = None
+    order: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,6 +62,8 @@ class Scan:
         Whether the best cycle is at such an edge, or too near the end for us to trust it.
     obstacle
         Why the scan could go no further, if anything stopped it.
+    may_go_on
+        Whether nothing but the size of their numbers stands in the way of longer cycles.
     """
 
     def __init__(self, objective: Objective, start: float) -> None:
@@ -82,6 +89,9 @@ class Scan:
         self.edge_is_best = self.end_is_best or self.best.held_back_by is not None
         self.is_cramped = self.edge_is_best or end < CLEARANCE * self.best.cycle_time
         self.obstacle = self.best.held_back_by or objective.obstacle
+        self.may_go_on = all(
+            isinstance(one, TooLarge | None) for one in (self.obstacle, objective.obstacle)
+        )
 
     def is_open_ended(self, farthest: float) -> bool:
         """Whether longer cycles exist, but no scan will ever see them."""

@@ -9,10 +9,13 @@ The search has three steps.
 The *cap* is the user's `max_cycle_time`. With one, the scan ends there and step 2 is left out.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Protocol
 
-from .reach import BadValue, FunctionOverflow, OutOfReach, TooLarge
+import numpy as np
+
+from .reach import BadValue, FunctionOverflow, OutOfReach, Overtaken, TooLarge
 from .scan import CLEARANCE, QUICK_NOISE, Objective, Policy, Scan, beats
 from .trend import (
     fading_limit,
@@ -41,25 +44,38 @@ class ObjectiveUpTo(Protocol):
 
 @dataclass(frozen=True)
 class Found:
-    """How a search ended. `best` is None unless the status is ``optimal``."""
+    """How a search ended. `best` is None unless the status is ``optimal``.
+
+    `approached` is the cost rate that cycles come near and never reach, if that is known.
+    """
 
     status: str
     message: str
     searched: tuple[float, float]
     best: Policy | None
     rivals: list[Policy]
+    approached: float = np.nan
+    doubts: tuple[str, ...] = ()
 
 
 def search(
-    objective_up_to: ObjectiveUpTo, *, typical: float, shortest: float | None, cap: float | None
+    objective_up_to: ObjectiveUpTo,
+    *,
+    typical: float,
+    shortest: float | None,
+    cap: float | None,
+    known: Sequence[float],
 ) -> Found:
-    """Find the best cycle. `shortest` and `cap` are the user's limits on its length, if any."""
+    """Find the best cycle. `shortest` and `cap` are the user's limits on its length, if any.
+
+    The range of the search includes the `known` cycles.
+    """
     if cap is not None:
         typical = min(typical, cap)
     if shortest == 0:  # which rules nothing out
         shortest = None
-    start = typical / _SHORTER if shortest is None else shortest
-    end = _LONGER * max(typical, start) if cap is None else cap
+    start = min([typical, *known]) / _SHORTER if shortest is None else shortest
+    end = _LONGER * max(typical, start, *known) if cap is None else cap
 
     # Step 1. Move the range down while its start is best, and widen it while its end is.
     for _ in range(_MOST_SCANS):
@@ -78,19 +94,21 @@ def search(
             break
     if start_is_best:
         return _found(scan, "failed", " The shortest was the best.", rivals=[])
-    if cap is not None:
-        return _conclude_with_cap(scan)
 
     # Step 2. Look further, unless an obstacle is already in the way.
     farthest = _FARTHEST * max(typical, start)
-    if scan.objective.obstacle is None:
+    if cap is None and scan.objective.obstacle is None:
         further = _end_worth_scanning_to(objective_up_to, scan, typical, farthest)
         if further is not None:
             scan = Scan(objective_up_to(further, typical=typical), start)
             _blame_function_if_in_the_way(scan, cap)
 
     # Step 3. Give the verdict.
-    return _conclude(scan, farthest)
+    if scan.end_is_best and isinstance(scan.obstacle, Overtaken):
+        remark = " Cycles improve right up to that time, but must end before it."
+        found = _found(scan, "not_attained", remark, rivals=scan.inside(scan.optima))
+        return replace(found, approached=scan.at_end.cost_rate)
+    return _conclude(scan, farthest) if cap is None else _conclude_with_cap(scan)
 
 
 def _blame_function_if_in_the_way(scan: Scan, cap: float | None) -> None:
@@ -124,7 +142,8 @@ def _end_worth_scanning_to(
             far.best.cost_rate, far.at_end.cost_rate, QUICK_NOISE
         )
         changes_pace = trend_at_edge(far).runs_away != trend_at_edge(near).runs_away
-        return whole_way if turns_back or changes_pace else None
+        meets_limit = isinstance(far.obstacle, Overtaken)
+        return whole_way if turns_back or changes_pace or meets_limit else None
 
     # The near scan found an optimum. Do endless cycles beat it, or does some far one?
     best_so_far = min(near.best.cost_rate, far.best.cost_rate)
@@ -148,7 +167,7 @@ def _conclude(scan: Scan, farthest: float) -> Found:
         return _optimal_inside(scan)
 
     trend = trend_at_edge(scan)
-    if trend.runs_away:
+    if trend.runs_away and scan.may_go_on:
         status = "unbounded"
         remark = f" {finding}, and gaining no less with each doubling."
     elif is_open_ended and is_speeding_up(scan):
@@ -185,7 +204,12 @@ def _conclude_with_cap(scan: Scan) -> Found:
 
 def _optimal_inside(scan: Scan) -> Found:
     """The verdict when a cycle inside the range is best."""
-    return _found(scan, "optimal", "", best=scan.best, rivals=scan.inside(scan.optima[1:]))
+    rivals = scan.inside(scan.optima[1:])
+    if not scan.is_cramped or isinstance(scan.obstacle, Overtaken | None):
+        return _found(scan, "optimal", "", best=scan.best, rivals=rivals)
+    doubt = "Cycles that are only a few times longer than the best could not be followed."
+    found = _found(scan, "optimal", f" {doubt}", best=scan.best, rivals=rivals)
+    return replace(found, doubts=(doubt,))
 
 
 def _found(

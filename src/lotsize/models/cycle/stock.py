@@ -15,12 +15,13 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.interpolate import PPoly
+from scipy.optimize import brentq
 
 from .._numerics import Array
 from .curves import THOROUGH, Effort, sign_changes
 from .inputs import Curves, Inputs
 from .integrals import integral, inverse, nodes
-from .reach import BadValue, OutOfReach, TooLarge
+from .reach import BadValue, OutOfReach, Overtaken, TooLarge
 from .valleys import valleys
 
 _LARGEST_EXPONENT = 200  # e^200 times the largest demand still fits in a float, with room to spare
@@ -179,12 +180,16 @@ class StockPath:
         """A cycle must end before demand overtakes production. If none can, the input is bad."""
         if self.model.production_rate is None:
             return
-        times = nodes(mesh)
-        overtaken = times[self.demand(times) >= self.model.production_rate]
-        if len(overtaken):
-            time = overtaken.min()
-            fault = BadValue if time < first_edge else OutOfReach
-            raise fault(f"demand_rate reaches production_rate at time {time:.6g}", time)
+        rate = self.model.production_rate
+        times = np.append(0, np.sort(nodes(mesh), axis=None))
+        first = np.argmax(self.demand(times) >= rate)
+        if self.demand(times[first]) < rate:
+            return
+        time = 0.0
+        if first > 0:
+            time = brentq(lambda t: float(self.demand(t)) - rate, times[first - 1], times[first])
+        fault = BadValue if time < first_edge else Overtaken
+        raise fault(f"demand_rate reaches production_rate at time {time:.6g}", time)
 
     def _limit_drain(self, mesh: Array) -> None:
         """Lower `oldest` to the last edge at which e^drain can be computed with."""

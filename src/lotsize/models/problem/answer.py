@@ -19,6 +19,7 @@ class Answer(NamedTuple):
     message: str
     best: Optimum | None = None  # None unless the status is "optimal"
     rivals: tuple[Optimum, ...] = ()
+    doubts: tuple[str, ...] = ()
 
 
 def answer(policies: Policies, findings: Findings) -> Answer:
@@ -38,7 +39,8 @@ def answer(policies: Policies, findings: Findings) -> Answer:
         return Answer(fault.status, " ".join([fault.message, *on_rivals, searched]), None, rivals)
     sentences = [*_on_bounds(policies, best), *_on_level(policies, best), *on_rivals, searched]
     sentences.append("That is no proof that there is no better policy.")
-    return Answer("optimal", " ".join(sentences), best, rivals)
+    doubts = tuple(searched.split(". ", 1)[1:]) if policies.overflows else ()
+    return Answer("optimal", " ".join(sentences), best, rivals, doubts)
 
 
 def _place(policies: Policies, optimum: Optimum) -> str:

@@ -5,7 +5,7 @@ each gets a quick look, which is one descent, and the most promising then get th
 """
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import product
 from typing import NamedTuple
@@ -36,8 +36,16 @@ class Findings(NamedTuple):
     fully_searched: int  # how many combinations of the counts got the whole search
 
 
-def search(cost_with: Callable[[Counts], Cost], ranges: Sequence[range], axes: Axes) -> Findings:
-    """The best policy and its rivals. `cost_with` gives the cost of points at given counts."""
+def search(
+    cost_with: Callable[[Counts], Cost],
+    ranges: Sequence[range],
+    axes: Axes,
+    starts: Mapping[Counts, list[Point]],
+) -> Findings:
+    """The best policy and its rivals. `cost_with` gives the cost of points at given counts.
+
+    The combinations in `starts` always get the whole search, which then includes their points.
+    """
     combinations = list(product(*ranges))
     if not axes:
         costs = {counts: cost_with(counts)(()) for counts in combinations}
@@ -48,14 +56,17 @@ def search(cost_with: Callable[[Counts], Cost], ranges: Sequence[range], axes: A
     looks = _quick_looks(cost_with, combinations, axes) if len(combinations) > 1 else {}
     costs = {counts: looks[counts].cost if counts in looks else math.inf for counts in combinations}
     found: dict[Counts, list[Bottom]] = {}
-    while due := _due_for_search(costs, ranges, found):
+    due = list(starts) or _due_for_search(costs, ranges, found)
+    while due:
         for counts in due:
             hints = [bottoms[0].point for bottoms in found.values() if bottoms]
+            hints += starts.get(counts, [])
             if counts in looks:
                 hints.append(looks[counts].point)
             found[counts] = valleys(cache(cost_with(counts)), axes, hints)
             if found[counts]:
                 costs[counts] = found[counts][0].cost
+        due = _due_for_search(costs, ranges, found)
 
     lowest = _lower_than_neighbours(costs, ranges)
     optima = [Optimum(counts, bottom) for counts in lowest for bottom in found[counts]]

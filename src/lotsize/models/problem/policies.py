@@ -4,8 +4,10 @@ import math
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from itertools import islice
+from operator import contains
 from typing import Any
 
+from .._model import Starts
 from .box import MOST_TRIES
 from .counts import Counts, Findings, search
 from .declaration import Bounds
@@ -71,9 +73,16 @@ class Policies:
             if found == _SAMPLES or (found and tries > 10 * _SAMPLES):
                 return
 
-    def search(self) -> Findings:
-        """Search all the policies."""
-        return search(self.cost_with, list(self.ranges.values()), list(self.axes.values()))
+    def search(self, starts: Starts) -> Findings:
+        """Search all the policies. Those of `starts` that lie within the bounds are scanned too."""
+        hints: dict[Counts, list[Point]] = {}
+        for start in starts:
+            counts = [start[name] for name in self.ranges]
+            point = tuple(float(start[name]) for name in self.axes)
+            is_counted = all(map(contains, self.ranges.values(), counts))
+            if is_counted and point == tuple(map(Axis.clip, self.axes.values(), point)):
+                hints.setdefault(tuple(map(int, counts)), []).append(point)
+        return search(self.cost_with, list(self.ranges.values()), list(self.axes.values()), hints)
 
     def at_bounds(self, policy: Policy) -> tuple[str, ...]:
         """The names of the decisions that are not held, and sit on a bound."""
