@@ -32,6 +32,7 @@ from .discounted_decay import DiscountedDecay
 from .falling_price import FallingPrice
 from .markdown import Markdown
 from .partial_backlog import PartialBacklog
+from .phase import Phase
 from .problem import Problem
 from .trade_credit import TradeCredit
 
@@ -56,6 +57,7 @@ __all__ = [
     "Model",
     "Outcome",
     "PartialBacklog",
+    "Phase",
     "Problem",
     "Range",
     "Result",

@@ -9,6 +9,10 @@ from typing import Any
 import numpy as np
 
 
+class NotAllowed(ValueError):
+    """What was asked for can't happen. Inside a `Problem`, the policy is then not allowed."""
+
+
 @dataclass(frozen=True)
 class Range:
     """Finite numbers from `low` to `high`, both included, and only whole ones if `whole` is true.

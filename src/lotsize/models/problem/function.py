@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from .._arguments import NotAllowed
 from .._description import PART
 from .._result import Result
 from .declaration import RESERVED, check_name, suggestion
@@ -74,6 +75,8 @@ class Function:
         self._has_overflowed = False
         try:
             returned = self.function(**self.inputs, **policy)
+        except NotAllowed:
+            return math.inf, None
         except OverflowError as error:
             raise Overflow(error) from error
         except Exception as error:
