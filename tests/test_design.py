@@ -28,6 +28,7 @@ LAYERS = [
     "_write",
     "_files",
     "_checking",
+    "_check",
     "_cli",
     "book",
 ]

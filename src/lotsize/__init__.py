@@ -3,6 +3,7 @@
 The names in `__all__` are the public interface.
 """
 
+from ._check.formula import check_formula
 from ._checking.explain import explain
 from ._checking.public import check
 from ._files.report import report
@@ -36,6 +37,7 @@ __all__ = [
     "TradeCredit",
     "__version__",
     "check",
+    "check_formula",
     "claims",
     "example",
     "explain",

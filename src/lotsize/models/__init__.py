@@ -12,6 +12,7 @@ The files whose names start with an underscore are what the models share:
     _result       what `solve` and `evaluate` return
     _model        the base classes; start reading here
     _array_model  the base class of the models that solve many items at once
+    _probe        a model's numbers at any inputs and policy
     _outcomes     the statuses and messages of those models
     _numerics     array tools that know nothing of inventory
     _weibull      the stock under Weibull decay
@@ -26,6 +27,7 @@ from ._description import PART, Description
 from ._model import Model, describe, inputs_of, solve_from, with_inputs
 from ._numerics import Array, Items, gauss_nodes
 from ._outcomes import Outcome
+from ._probe import numbers_at
 from ._result import Result, doubts_of
 from .cycle import Cycle
 from .discounted_decay import DiscountedDecay
@@ -68,6 +70,7 @@ __all__ = [
     "doubts_of",
     "gauss_nodes",
     "inputs_of",
+    "numbers_at",
     "run_items",
     "solve_from",
     "with_inputs",
