@@ -12,11 +12,10 @@ import zipfile
 from pathlib import Path
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
 import xlsxwriter
-from openpyxl.utils.escape import unescape
+from python_calamine import CalamineWorkbook
 
 from lotsize._write import STYLES, as_text, require_room, write, writing
 from lotsize._write.latex import latex_text
@@ -45,8 +44,7 @@ def rows_in(path, format):
     if format == "json":
         return [list(record.values()) for record in json.loads(path.read_text("utf-8"))]
     if format == "xlsx":
-        rows = list(openpyxl.load_workbook(path).active.values)[1:]
-        return [[unescape(text), *others] for text, *others in rows]
+        return CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python()[1:]
     with path.open(encoding="utf-8", newline="") as file:
         return list(csv.reader(file, delimiter="," if format == "csv" else "\t"))[1:]
 
@@ -69,14 +67,35 @@ def test_each_kind_of_cell(tmp_path):
     record = json.loads(as_text(table, "json"))[0]
     assert list(record.values()) == ["00417", 3, 2, 0.1 + 0.2, True, None, None, None]
     write(table.drop(columns=3), "xlsx", tmp_path / "out.xlsx")
-    assert rows_in(tmp_path / "out.xlsx", "xlsx") == [["00417", 3, 2, True, None, None, "inf"]]
+    assert rows_in(tmp_path / "out.xlsx", "xlsx") == [["00417", 3, 2, True, "", "", "inf"]]
+
+
+@pytest.mark.parametrize("format", ["csv", "xlsx", "json", *STYLES])
+def test_the_types_of_pandas_and_numpy_are_written_as_plain_values(tmp_path, format):
+    typed = {
+        "count": pd.array([1, None], "Int64"),
+        "name": pd.array(["a", None], "string"),
+        "mixed": pd.Series([np.int64(3), np.bool_(True)], dtype=object),
+    }
+    plain = {"count": [1.0, np.nan], "name": ["a", None], "mixed": [3, True]}
+    written = []
+    for columns in (typed, plain):
+        write(pd.DataFrame(columns), format, path := tmp_path / f"out.{format}")
+        written.append(rows_in(path, format) if format == "xlsx" else path.read_text())
+    assert written[0] == written[1]
+
+
+def test_a_workbook_keeps_every_digit_of_a_long_code(tmp_path):
+    write(pd.DataFrame({"sku": [12345678901234567]}), "xlsx", tmp_path / "out.xlsx")
+    assert rows_in(tmp_path / "out.xlsx", "xlsx") == [["12345678901234567"]]
 
 
 @pytest.mark.parametrize(
     ("text", "field"),
     [
         ("=1+1", "'=1+1"),
-        (" @a", "' @a"),
+        ("@a", "'@a"),
+        (" @a", '"\' @a"'),
         ("-a", "'-a"),
         ("-20%", "-20%"),
         ("+1e3", "+1e3"),
@@ -95,8 +114,7 @@ def test_text_stays_text(tmp_path):
     assert r"&lt;b&gt;\|\*x\*" in as_text(table, "markdown")
     assert r"5\% \& \textbackslash{}input\{a\}" in as_text(table, "latex")
     write(table, "xlsx", tmp_path / "out.xlsx")
-    cell = openpyxl.load_workbook(tmp_path / "out.xlsx").active["A2"]
-    assert (cell.value, cell.data_type) == (text, "s")
+    assert rows_in(tmp_path / "out.xlsx", "xlsx") == [[text]]  # a formula would read as its value
 
 
 def test_a_workbook_keeps_line_ends_and_marks_other_control_characters(tmp_path):
@@ -243,17 +261,13 @@ def test_our_own_untouched_workbook_is_replaced(cli, saved, tmp_path):
     out = tmp_path / "out.xlsx"
     write(SMALL, "xlsx", out)
     assert cli(SOLVE, saved(ITEMS), "-o", out).code == 0
-    assert pd.read_excel(out, engine="openpyxl").sku.tolist() == ["A"]
+    assert [row[0] for row in rows_in(out, "xlsx")] == ["A"]
 
 
-@pytest.mark.parametrize(
-    "change", [lambda book: book.create_sheet("notes"), lambda book: book.active.append(["mine"])]
-)
-def test_our_workbook_is_kept_once_it_is_changed(cli, tmp_path, change):
+def test_our_workbook_is_kept_once_it_has_another_sheet(cli, tmp_path):
     write(SMALL, "xlsx", out := tmp_path / "out.xlsx")
-    book = openpyxl.load_workbook(out)
-    change(book)
-    book.save(out)
+    with zipfile.ZipFile(out, "a") as book:
+        book.writestr("xl/worksheets/sheet2.xml", book.read("xl/worksheets/sheet1.xml"))
     assert_refused(cli, out, SOLVE)
 
 

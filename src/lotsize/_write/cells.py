@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-_LARGEST_WHOLE = 1e15  # a float holds every whole number up to here
+LARGEST_WHOLE = 1e15  # a float, and so a spreadsheet, holds every whole number up to here
+_NUMBERS = (float, np.number, np.bool_)
 _ROWS_AT_A_TIME = 10_000  # bounds the memory that Python's own objects take
 _SIGNIFICANT_DIGITS = 6  # of the largest number in a column
 _FEWEST_DIGITS = 3  # a number that would show fewer is written with an exponent
@@ -37,10 +38,10 @@ def plain_blocks(frame: pd.DataFrame) -> Iterator[list[list[Any]]]:
 
 def _plain_column(column: "pd.Series[Any]") -> list[Any]:
     if column.dtype != float:
-        cells = column.to_numpy(object).tolist()
-        return [_plain_float(cell) if isinstance(cell, float) else cell for cell in cells]
+        cells = column.astype(object).where(column.notna(), None).tolist()
+        return [_plain_number(cell) if isinstance(cell, _NUMBERS) else cell for cell in cells]
     numbers = column.to_numpy()
-    is_whole = (numbers == np.floor(numbers)) & (np.abs(numbers) < _LARGEST_WHOLE)
+    is_whole = (numbers == np.floor(numbers)) & (np.abs(numbers) < LARGEST_WHOLE)
     if not is_whole.any() and not np.isnan(numbers).any():
         return column.tolist()
     plain = numbers.astype(object)
@@ -49,10 +50,12 @@ def _plain_column(column: "pd.Series[Any]") -> list[Any]:
     return list(plain.tolist())
 
 
-def _plain_float(number: float) -> float | None:
-    if number.is_integer() and abs(number) < _LARGEST_WHOLE:
+def _plain_number(number: Any) -> Any:
+    if isinstance(number, np.generic):
+        number = number.item()
+    if isinstance(number, float) and number.is_integer() and abs(number) < LARGEST_WHOLE:
         return int(number)
-    return None if math.isnan(number) else number
+    return number
 
 
 @dataclass(frozen=True)
@@ -111,12 +114,10 @@ def _survives_rounding(number: float, decimals: int) -> bool:
 
 
 def _cell_text(cell: Any, decimals: int) -> str:
-    if cell is None:
+    if pd.isna(cell):
         return ""
     if not isinstance(cell, float):
         return str(cell)
-    if math.isnan(cell):
-        return ""
     if _suits_decimals(cell, decimals):
         return f"{cell:.{decimals}f}"
     return f"{cell:.4g}"

@@ -9,7 +9,7 @@ from typing import IO, Any
 
 import pandas as pd
 
-from .cells import plain_rows
+from .cells import LARGEST_WHOLE, plain_rows
 from .escaping import without_control_characters
 
 _MOST_ROWS = 1_048_575  # Excel's limit, less the header
@@ -62,9 +62,10 @@ def write(frame: pd.DataFrame, out: IO[bytes]) -> None:
 
 def _write_cell(sheet: Any, row: int, column: int, cell: Any) -> None:
     """Write a cell by its type, so that text is never taken for a formula or a link."""
+    is_long_code = isinstance(cell, int) and abs(cell) >= LARGEST_WHOLE  # text keeps its digits
     if isinstance(cell, bool):
         sheet.write_boolean(row, column, cell)
-    elif isinstance(cell, (int, float)) and math.isfinite(cell):
+    elif isinstance(cell, (int, float)) and not is_long_code and math.isfinite(cell):
         sheet.write_number(row, column, cell)
     elif cell is not None and cell != "":
         text = without_control_characters(str(cell))
