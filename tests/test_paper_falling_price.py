@@ -147,7 +147,9 @@ def test_every_traced_cell_says_that_it_rests_on_the_undetermined_unit_cost():
     assert traced.cause.str.contains("unit cost of 200 .* source is undetermined").all()
 
 
-def test_exact_values_of_model_2_are_quoted_with_the_meaning_of_k():
+def test_exact_values_of_model_2_are_quoted_with_the_unit_cost_and_the_meaning_of_k():
     for line in lines().query("verdict != 'confirmed'").to_dict("records"):
         has_shortages = line["table"] not in ("example-1", "table-1", "table-2")
-        assert ("share spent producing" in words.right_value(line)) == has_shortages, line["id"]
+        said = words.about_cell(line)
+        assert ("may be a scanning fault" in said) == has_shortages, line["id"]
+        assert ("share spent producing" in said) == ("production_share" in line["departures"])

@@ -80,7 +80,7 @@ def test_the_caveats_of_table_2_give_the_values_at_the_threshold(threshold):
     row = LINES.query(f"row == 'Q_d={threshold}'").to_dict("records")
     lines = {line["quantity"]: line for line in row}
     cycle = EXAMPLE.evaluate(order_quantity=threshold).cycle_time
-    assert all("not the best of all orders" in PAPER.caveat(line) for line in row)
+    assert all("overall optimum, perhaps not meant" in PAPER.caveat(line) for line in row)
     assert Printed(lines["T"]["printed"]).agrees(cycle)
 
     for_cash = replace(EXAMPLE, credit_period=0)

@@ -12,13 +12,16 @@ SUMMARY = "cite a number, a table, a claim, a finding or the book"
 def add_arguments(parser: ArgumentParser) -> None:
     """Declare the command's arguments."""
     parser.add_argument(
-        "id", nargs="*", metavar="ID", help="an ID, or a printed number; none cites the book"
+        "id",
+        nargs="*",
+        metavar="WHAT",
+        help="an ID, a printed number, an author, a title or a claim's name; none cites the book",
     )
     parser.add_argument("--format", choices=["text", "bibtex"], default="text")
 
 
 def run(options: Namespace) -> int:
-    """Print a citation of each thing that the ID or number names."""
+    """Print a citation of each thing that the search names."""
     as_bibtex = options.format == "bibtex"
     wanted = " ".join(options.id).strip()  # a number may come in pieces, as 389 586 does
     if not wanted:
@@ -26,7 +29,7 @@ def run(options: Namespace) -> int:
         return 0
     found = cite.look_up(wanted)
     if len(found) > 1:
-        print(f"lotsize: {len(found)} cells print {wanted}; each is cited", file=sys.stderr)
+        print(f"lotsize: {len(found)} results match {wanted!r}; each is cited", file=sys.stderr)
     for cited in found:
         print(bibtex.entry(cited) if as_bibtex else cited.sentence)
     return 0

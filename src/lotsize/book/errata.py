@@ -17,16 +17,6 @@ _WHOSE = {  # by a finding's source: the label, and the verdict whose look it ta
 }
 
 
-def _right_value(finding: Finding) -> str:
-    """What one of a finding's cells should read, with a sentence for each step."""
-    start = "For example," if len(finding.ids) > 1 else "Here"
-    first, *others = finding.right_value
-    sentences = [f"{start} {first}."]
-    for clause in others:
-        sentences.append(f"{clause[0].upper()}{clause[1:]}.")
-    return " ".join(sentences)
-
-
 def _item(finding: Finding) -> str:
     label, look = _WHOSE[finding.source]
     badge = tag("span", label, class_=f"verdict verdict-{look}")
@@ -34,8 +24,10 @@ def _item(finding: Finding) -> str:
         tag("p", badge, " ", tag("strong", typeset(finding.title))),
         tag("p", typeset(finding.text)),
     ]
-    if finding.right_value:
-        parts.append(tag("p", tag("em", "The right value. "), escape(_right_value(finding))))
+    if finding.example:
+        start = "For example," if len(finding.ids) > 1 else "Here"
+        example = escape(f"{start} {finding.example}.")
+        parts.append(tag("p", tag("em", "The right value. "), example))
 
     lines = f"its {len(finding.ids)} cells" if len(finding.ids) > 1 else "its line"
     evidence = f"the section “{finding.section}”" if finding.section else "the chapter"

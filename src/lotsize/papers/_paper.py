@@ -9,10 +9,12 @@ from importlib.resources.abc import Traversable
 from typing import Any, Literal
 
 import numpy as np
+import pandas as pd
 
 from .._verdicts.printed import Padding, Printed
 from .._verdicts.study import Cell, Place, Source, Study
 from ..models import Model
+from ._citing import agreement
 from ._reference import Reference, read_reference
 from ._table import Table
 
@@ -28,6 +30,7 @@ class Claim:
     kind: Literal["conclusion", "proposition", "formula", "special case"]
     claim: str
     evidence: str
+    cited: str  # claim and outcome for a citation, in plain text; completes "... the claim that"
     as_stated: bool | np.bool_ | None  # true where the paper asserts it; None if we can't test it
     in_general: bool | np.bool_ = True  # and wherever its wording reaches
     source: Source = "paper"  # whose fault it is, if it is false
@@ -55,9 +58,13 @@ class Paper(Study):
     meanings: Mapping[str, str] = field(default_factory=dict)  # of results, as in "the cycle T"
     claims: Callable[[], Iterable[Claim]] = lambda: ()
     padding: Mapping[tuple[str, str], Padding] = field(default_factory=dict)  # by table, quantity
-    # From a line of the ledger: a clause that must go with its exact value when that is quoted
-    # alone, because the table means something else by the number. It is empty for most cells.
+    # The rest of a cell's citation, from its line of the ledger: how a traced number arose, and why
+    # the exact value does not simply correct it. It is not asked of a confirmed cell.
     caveat: Callable[[Mapping[str, Any]], str] = lambda line: ""
+    # The next two complete "lotsize finds that". The first is given a table's lines and its name.
+    # The second is given all lines and the departures' sizes. Sizes and answers go by slug.
+    cite_table: Callable[[pd.DataFrame, str], str] = agreement
+    cite_findings: Callable[[pd.DataFrame, Mapping[str, str]], Mapping[str, str]] = lambda *_: {}
     unclear: Sequence[str] = ()  # what our copy leaves in doubt
     open_question: str = ""  # what is known about the unexplained cells
     open_section: str = ""  # the heading, in the chapter, under which they are discussed

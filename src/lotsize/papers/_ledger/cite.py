@@ -8,14 +8,31 @@ from dataclasses import dataclass
 from functools import cache
 from urllib.parse import quote
 
+import pandas as pd
+
 from ... import papers
+from ..._verdicts.printed import beside
 from ..._version import YEAR, __version__
-from . import findings, paper_tables, words
-from .tables import claims, ledger
+from .._paper import Claim
+from .._reference import in_prose
+from . import findings, words
+from .tables import ledger
 
 TITLE = "lotsize: five lot-sizing papers, recomputed"
 AUTHOR = "The lotsize developers"
 SETTING = "LOTSIZE_ADDRESSES"
+
+_VERBS = {  # by a claim's verdict
+    "holds": "confirms",
+    "holds_conditionally": "confirms, under a condition,",
+    "false": "refutes",
+    "not_judged": "does not judge",
+}
+_LONGEST_SEARCH = 500  # characters
+# What a reference has besides names and a title: a year, initials and joining words.
+_FILLER = re.compile(r"\b(?:(?:19|20)\d\d\b(?![.,]\d)|[A-Z]\.|et al\b|and\b|by\b)")
+# A number in a phrase. One of two digits counts only after "=", as "Table 9" means no cell.
+_NUMBER = re.compile(r"(?:(?<==)\s*\d+|\d{3,}|\d+(?=[.,'’]\d))(?:[.,'’]\d+| \d{3}\b)*")
 
 
 def addresses() -> tuple[str, str]:
@@ -41,7 +58,7 @@ class Citable:
 
     id: str
     page: str  # the page of the book that shows it
-    found: str  # what we found, in words that can follow the paper's name
+    found: str  # what lotsize found, in words that can follow the paper's name
     printed: str = ""  # for a cell
 
     @property
@@ -73,43 +90,62 @@ def book_sentence() -> str:
     return f"{AUTHOR} ({YEAR}). {TITLE}. Version {__version__}. {book_link()}".strip()
 
 
-def _about_table(table_id: str) -> str:
-    paper, table = paper_tables.find(table_id)
-    lines = paper_tables.lines_of(paper, table)
-    holding = (lines.standing == "holds").sum()
-    unexplained = (lines.verdict == "unexplained").sum()
-    if holding == 0:
-        how_many = "none of the"
-    elif holding == len(lines):
-        how_many = "all"
-    else:
-        how_many = f"{holding} of the"
-    said = (
-        f"the exact answer under the paper's own model agrees with {how_many} {len(lines)} numbers"
-        f" of {words.place_in_words(table)}"
-    )
-    return f"{said}, and we can't explain {unexplained} of the rest" if unexplained else said
+def _finds(that: str) -> str:
+    return f"lotsize finds that {that}"
 
 
 def _cells(key: str) -> list[Citable]:
-    lines = ledger(key).to_dict("records")
     return [
-        Citable(line["id"], "ledger", words.about_cell(line), line["printed"]) for line in lines
+        Citable(line["id"], "ledger", _finds(words.about_cell(line)), line["printed"])
+        for line in ledger(key).to_dict("records")
     ]
 
 
-def _tables(key: str) -> list[Citable]:
-    names = [name for name in paper_tables.names() if name.startswith(f"{key}/")]
-    return [Citable(name, key, _about_table(name)) for name in names]
+def _tables(key: str) -> Iterator[Citable]:
+    for table, lines in ledger(key).groupby("table", sort=False):
+        said = papers.paper_named(key).cite_table(lines, words.place_in_words(key, str(table)))
+        yield Citable(f"{key}/{table}", key, _finds(said))
 
 
-def _claims(key: str) -> list[Citable]:
-    lines = claims(key).to_dict("records")
-    return [Citable(line["id"], "ledger", words.about_claim(line)) for line in lines]
+def _about_claim(claim: Claim) -> str:
+    verb = _VERBS[claim.verdict]
+    if claim.verdict == "false" and claim.source == "undetermined":
+        verb += ", on an uncertain reading,"
+    return f"lotsize {verb} the claim that {claim.cited}"
 
 
-def _findings(key: str) -> list[Citable]:
-    return [Citable(one.id, "errata", findings.about(one)) for one in findings.of_paper(key)]
+def _claims(key: str) -> Iterator[Citable]:
+    for claim in papers.paper_named(key).checked_claims:
+        yield Citable(f"{key}/claim/{claim.slug}", "ledger", _about_claim(claim))
+
+
+def _about_slips(lines: pd.DataFrame) -> str:
+    slips = [
+        f"{line['printed']} for {beside(line['printed'], line['recomputed'])} in"
+        f" {words.place_in_words(line['paper'], line['table'])}"
+        for line in lines.to_dict("records")
+    ]
+    return (
+        f"{len(slips)} numbers differ by a slip of one digit from what the rest of their rows"
+        f" imply, once rounded: {in_prose(slips)}. The slips may be in print or in lotsize's scan,"
+        " and no conclusion changes"
+    )
+
+
+def _findings(key: str) -> Iterator[Citable]:
+    """A false claim is cited as the claim, and a finding with no sentence by one of its cells."""
+    lines, found = ledger(key), findings.of_paper(key)
+    effects = {one.slug: one.effect for one in found}
+    written = papers.paper_named(key).cite_findings(lines, effects)
+    claims = {claim.id: claim.found for claim in _claims(key)}
+    for one in found:
+        if one.ids[0] in claims:
+            said = claims[one.ids[0]]
+        elif one.kind == "misprint" and len(one.ids) > 1:
+            said = _finds(_about_slips(lines[lines.id.isin(one.ids)]))
+        else:
+            said = _finds(written.get(one.slug, one.example))
+        yield Citable(one.id, "errata", said)
 
 
 def _of_paper(key: str) -> Iterator[Citable]:
@@ -147,28 +183,63 @@ def _printed_as(text: str) -> list[Citable]:
     if found := [cell for cell in cells if abs(float(cell.printed)) in sizes]:
         return found
 
+    # Another copy of a paper may have what a misprinted number should read.
+    slips = ledger().query("verdict == 'misprint'")
+    mended = dict(zip(slips.id, slips.recomputed, strict=True))
+
     def distance(cell: Citable) -> float:
-        printed = abs(float(cell.printed))
-        return min(abs(printed - size) for size in sizes)
+        forms = (float(cell.printed), mended.get(cell.id, float(cell.printed)))
+        return min(abs(abs(form) - size) for form in forms for size in sizes)
 
     cells.sort(key=distance)
     nearest = "".join(f"\n  {cell.printed}  {cell.id}" for cell in cells[:5])
     raise ValueError(f"none of the papers prints {text}; the nearest numbers are{nearest}")
 
 
+def _words_of(text: str) -> set[str]:
+    return set(re.findall(r"\d+(?:\.\d+)*|[^\W\d_]+", text.casefold()))
+
+
+def _with_words(text: str) -> list[Citable]:
+    """What has every word in its ID or its paper's names. Cells count only if nothing else does."""
+    wanted = _words_of(_FILLER.sub(" ", text))
+    names = {
+        key: " ".join((paper.title, paper.reference.title, *paper.reference.authors))
+        for key, paper in papers.all_papers().items()
+    }
+    found = [one for one in everything() if wanted <= _words_of(f"{one.id} {names[one.paper]}")]
+    wholes = [one for one in found if one.id.count("/") < 3]  # a cell's ID has four parts
+    return (wholes or found) if wanted else []
+
+
+def _with_id(text: str) -> list[Citable]:
+    """What has this ID or, failing that, an ID that starts so. Capitals don't matter."""
+    wanted = text.casefold().rstrip("/")
+    key = wanted.split("/")[0]
+    if key not in papers.all_papers():
+        return []
+    below = []
+    for one in _of_paper(key):
+        if one.id.casefold() == wanted:
+            return [one]
+        if one.id.casefold().startswith(f"{wanted}/"):
+            below.append(one)
+    return below
+
+
 def look_up(text: str) -> list[Citable]:
-    """What an ID names, or every cell that prints a number."""
-    if len(text) > 200:
-        raise ValueError("an ID or a number has at most 200 characters")
+    """What a text names: by a printed number, by an ID, by words, or by a number among words."""
+    if len(text) > _LONGEST_SEARCH:
+        raise ValueError(f"a search has at most {_LONGEST_SEARCH} characters")
     if readings(text):
         return _printed_as(text)
-    key = text.split("/")[0]
-    if key in papers.all_papers():
-        for one in _of_paper(key):
-            if one.id == text:
-                return [one]
+    is_an_id = "/" in text and " " not in text
+    if found := _with_id(text) if is_an_id else _with_words(text):
+        return found
+    numbers = [one.strip() for one in _NUMBER.findall(_FILLER.sub(" ", text)) if readings(one)]
+    if numbers and not is_an_id:
+        return _printed_as(max(reversed(numbers), key=len))  # in "A = 200, PV = 394260", the last
     known = {one.id.lower(): one.id for one in everything()}
     nearest = difflib.get_close_matches(text.lower(), known, n=5, cutoff=0)
-    raise ValueError(
-        f"there is no ID {text!r}; the nearest are\n  " + "\n  ".join(known[one] for one in nearest)
-    )
+    listed = "".join(f"\n  {known[one]}" for one in nearest)
+    raise ValueError(f"nothing matches {text!r}; the nearest IDs are{listed}")

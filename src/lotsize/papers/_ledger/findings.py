@@ -9,7 +9,7 @@ import pandas as pd
 
 from ... import papers
 from ..._verdicts.printed import beside
-from .._maths import plain
+from .._citing import size
 from .._paper import Paper
 from . import words
 from .tables import ledger
@@ -28,32 +28,14 @@ class Finding:
     source: str  # paper, scan or undetermined; "open" if unexplained, and empty if it is no fault
     title: str
     text: str
-    # Clauses on what one of its cells should read. A claim's own text says what is right.
-    right_value: tuple[str, ...] = ()
+    example: str = ""  # what one of its cells should read; a claim's own text says what is right
+    effect: str = ""  # for a departure, the most by which it moves a number
     ids: tuple[str, ...]  # its lines in the ledger
     section: str  # the heading, in the chapter, under which the evidence stands
 
     @property
     def id(self) -> str:
         return f"{self.paper}/finding/{self.slug}"
-
-
-def _right_value(line: Any, nearer: str = "") -> tuple[str, ...]:
-    """What a cell reads and what it should read. `nearer` is a clause on what comes between."""
-    printed = f"is printed as {line['printed']}" if line["printed"] else "is missing from our copy"
-    clauses = [f"{words.cell_in_words(line)} {printed}"]
-    if nearer:
-        clauses.append(nearer)
-    return (*clauses, *words.right_value_clauses(line))
-
-
-def _with_its_route(lines: pd.DataFrame, route: str) -> tuple[str, ...]:
-    """`_right_value` for the first line that has a route, which the words `route` introduce."""
-    with_a_route = lines.dropna(subset="recomputed")
-    if with_a_route.empty:
-        return _right_value(lines.iloc[0])
-    line = with_a_route.iloc[0]
-    return _right_value(line, f"{route} {beside(line.printed, line.recomputed)}")
 
 
 def _false_claims(paper: Paper) -> Iterator[Finding]:
@@ -110,10 +92,10 @@ def _departures(paper: Paper, lines: pd.DataFrame) -> Iterator[Finding]:
         worst = found.iloc[largest]
         mended = beside(worst.printed, undone.iloc[largest])
         share = effects.max()
-        size = f"a factor of {1 + share:.1f}" if share > 1 else f"{100 * share:.2g}%"
         sentences = (
             departure.detail,
-            f"By itself this departure moves a number by up to {size}.",
+            f"By itself this departure moves a number by up to {size(share)}: without it,"
+            f" {worst.printed} would be {mended}.",
             departure.outcome,
             _shared_blame(paper, name, found),
         )
@@ -124,7 +106,8 @@ def _departures(paper: Paper, lines: pd.DataFrame) -> Iterator[Finding]:
             source=departure.source,
             title=departure.title,
             text=" ".join(filter(None, sentences)),
-            right_value=_right_value(worst, f"without this one departure it would be {mended}"),
+            example=words.about_cell(worst.to_dict()),
+            effect=size(share),
             ids=tuple(found.id),
             section=departure.section,
         )
@@ -149,7 +132,7 @@ def _misprints(paper: Paper, lines: pd.DataFrame) -> Iterator[Finding]:
             source=str(source),
             title=title,
             text=f"{' '.join(slips)} No conclusion changes.",
-            right_value=_with_its_route(found, "without the slip it would be"),
+            example=words.about_cell(found.iloc[0].to_dict()),
             ids=tuple(found.id),
             section=paper.misprint_section,
         )
@@ -165,7 +148,7 @@ def _left_open(paper: Paper, lines: pd.DataFrame) -> Iterator[Finding]:
             source="scan",
             title="Our copy is incomplete",
             text="We can't judge a number that we can't read.",
-            right_value=_right_value(missing.iloc[0]),
+            example=words.about_cell(missing.iloc[0].to_dict()),
             ids=tuple(missing.id),
             section="Choices we had to make",
         )
@@ -178,7 +161,7 @@ def _left_open(paper: Paper, lines: pd.DataFrame) -> Iterator[Finding]:
             source="open",
             title="Numbers that we can't explain",
             text=paper.open_question,
-            right_value=_with_its_route(unexplained, "the nearest calculation that we know gives"),
+            example=words.about_cell(unexplained.iloc[0].to_dict()),
             ids=tuple(unexplained.id),
             section=paper.open_section,
         )
@@ -196,17 +179,3 @@ def of_paper(key: str) -> list[Finding]:
         *_left_open(paper, lines),
     ]
     return sorted(found, key=lambda finding: _KINDS.index(finding.kind))
-
-
-def about(finding: Finding) -> str:
-    """A finding in plain words. It continues a sentence that names the paper."""
-    doubt = {
-        "undetermined": " (the print, our scanned copy or our reading may be at fault)",
-        "scan": " (a fault of our scanned copy, not of the paper)",
-        "": " (which is no fault)",
-    }.get(finding.source, "")
-    title = plain(finding.title)
-    said = f"we find this{doubt}: {title[0].lower()}{title[1:]}"
-    if not finding.right_value:
-        return said
-    return f"{said}; for example, {'; '.join(finding.right_value)}"

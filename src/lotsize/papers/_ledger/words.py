@@ -1,35 +1,16 @@
-"""The ledger's results in plain words, for citations and for the errata."""
+"""A cell of the ledger in plain words, for citations and for the errata."""
 
-import math
 from collections.abc import Mapping
 from typing import Any
 
 from ... import papers
-from ..._verdicts.printed import beside
+from ..._verdicts.printed import Printed, beside
 from ..._verdicts.study import row_inputs
 from .._maths import SYMBOLS
 from .._reference import in_prose
 from .._table import table_name
 
 Line = Mapping[Any, Any]
-
-_TRACED = {  # by the source of the fault
-    "paper": "comes from a calculation that departs from the paper's text",
-    "undetermined": "comes from a calculation that departs from the text as we read it",
-    "scan": "comes from a calculation that our scanned copy does not show",
-    "": "comes from a way of calculating that is no fault",
-}
-_OTHER_VERDICTS = {
-    "reproduced": "follows from the paper's own formulas and printed values",
-    "misprint": "has a slip of one digit or point, in print or in our scanned copy",
-    "unexplained": "is unexplained",
-}
-_CLAIM_VERDICTS = {
-    "holds": "this holds",
-    "holds_conditionally": "this holds under a condition",
-    "false": "this is false",
-    "not_judged": "we could not judge this",
-}
 
 
 def row_in_words(key: str, table: str, row: str) -> str:
@@ -41,63 +22,55 @@ def row_in_words(key: str, table: str, row: str) -> str:
     )
 
 
-def place_in_words(table: str) -> str:
+def place_in_words(key: str, table: str) -> str:
     """``Table 1``, or ``the example`` where a paper has only one."""
-    name = table_name(table)
-    return name if name[-1].isdigit() else f"the {name.lower()}"
+    if table.startswith("example") and len(papers.paper_named(key).examples) == 1:
+        return "the example"
+    return table_name(table)
 
 
-def cell_in_words(line: Line) -> str:
+def _cell_in_words(line: Line) -> str:
     """Which number a cell is, such as ``the cost PV at A = 200 in Table 1``."""
     meaning = papers.paper_named(line["paper"]).meanings.get(line["quantity"], line["quantity"])
     inputs = row_in_words(line["paper"], line["table"], line["row"])
     where = f"at {inputs} in" if inputs else "in"
-    return f"{meaning} {where} {place_in_words(line['table'])}"
+    return f"{meaning} {where} {place_in_words(line['paper'], line['table'])}"
 
 
-def right_value_clauses(line: Line) -> list[str]:
-    """What a cell should be, and then whatever must be said with that value."""
-    if math.isnan(line["exact"]):
-        return ["the paper's own model has no optimum there"]
-    exact = beside(line["printed"], line["exact"])
-    as_used = beside(line["printed"], line["exact_as_used"])
-    clauses = [f"the exact value under the paper's own model is {exact}"]
-    if as_used not in ("", exact):
-        clauses.append(f"it is {as_used} at the inputs that the table appears to use")
-    if caveat := papers.paper_named(line["paper"]).caveat(line):
-        clauses.append(caveat)
-    return clauses
+def _allowance(line: Line) -> str:
+    """What a confirmed number needs to count as right, if it is not the exact value rounded."""
+    as_it_stands = Printed(line["printed"])
+    if abs(line["gap"]) <= as_it_stands.unit / 2:
+        return ""
+    if as_it_stands.agrees(line["exact"]):
+        return " to within one unit of its last digit"
+    return " if its trailing zeros are padding"
 
 
-def right_value(line: Line) -> str:
-    """The same as one clause, for a citation."""
-    said, *asides = right_value_clauses(line)
-    return f"{said} ({'; '.join(asides)})" if asides else said
+def _origin(line: Line) -> str:
+    """How a printed number arose. For a traced one, the paper's caveat says that."""
+    if line["verdict"] == "reproduced":
+        return "The printed number follows from the paper's own working"
+    if line["verdict"] == "unexplained":
+        return "The printed number is unexplained"
+    if line["verdict"] != "misprint":
+        return ""
+    implied = f"The rest of its row implies {beside(line['printed'], line['recomputed'])}"
+    if line["source"] == "scan":
+        return f"{implied}; lotsize's scan probably lost the point"
+    return f"{implied}, so a digit has slipped, in print or in lotsize's scan"
 
 
 def about_cell(line: Line) -> str:
-    """What we found about one printed number. It continues a sentence that names the paper."""
-    cell = cell_in_words(line)
-    if line["verdict"] == "illegible":
-        return f"{cell} is missing from our copy; {right_value(line)}"
-    stated = f"{cell} is printed as {line['printed']}"
+    """What is known about one printed number. It completes "lotsize finds that"."""
+    printed = f"printed as {line['printed']}" if line["printed"] else "missing from lotsize's scan"
+    cell = f"{_cell_in_words(line)}, {printed},"
+    exact = beside(line["printed"], line["exact"])
     if line["verdict"] == "confirmed":
-        return f"{stated}, which is right: {right_value(line)}"
-    if line["verdict"] == "misprint":
-        implied = beside(line["printed"], line["recomputed"])
-        stated += f", where the rest of its row implies {implied}"
-    if line["verdict"] == "traced":
-        origin = _TRACED[line["source"]]
+        return f"{cell} is right{_allowance(line)}: the stated model gives {exact}"
+    if exact:
+        said = f"{cell} is {exact} under the stated model"
     else:
-        origin = _OTHER_VERDICTS[line["verdict"]]
-    return f"{stated}; {right_value(line)}, and the printed number {origin}"
-
-
-def about_claim(line: Line) -> str:
-    """The same for a claim."""
-    verdict = _CLAIM_VERDICTS[line["verdict"]]
-    if line["source"] == "undetermined":
-        verdict += " as we read it, and our reading may be at fault"
-    return (
-        f"there is a claim that we put in our own words as “{line['claim'].rstrip('.')}”; {verdict}"
-    )
+        said = f"{cell} has no right value, because the stated model has no optimum there"
+    caveat = papers.paper_named(line["paper"]).caveat(line)
+    return ". ".join(filter(None, (said, caveat, _origin(line))))

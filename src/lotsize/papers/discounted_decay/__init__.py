@@ -2,7 +2,7 @@
 
 from .._paper import Paper
 from .._table import Table
-from . import claims, published, routes
+from . import citations, claims, published, routes
 
 PAPER = Paper(
     key="discounted-decay",
@@ -26,6 +26,9 @@ PAPER = Paper(
     routes=routes.routes,
     departures=routes.DEPARTURES,
     claims=claims.claims,
+    caveat=citations.caveat,
+    cite_table=citations.table,
+    cite_findings=citations.findings,
     tables={
         "table-1": Table(
             caption=r"The decay scale $\alpha$ and the decay shape $\beta$ vary, at $r = 0.03$.",

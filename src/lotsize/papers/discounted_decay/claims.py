@@ -58,6 +58,11 @@ def _trend_claims() -> Iterator[Claim]:
         "The exact optimum moves in those directions in every row. The trend needs short cycles,"
         " which the table has. For a slow seller it reverses: with demand $R = 20$, raising"
         rf" $\beta$ from 1.5 to 2.5 takes the best cycle from {slow[0]:.3f} to {slow[1]:.3f}.",
+        cited=(
+            "a larger decay shape β raises the best cycle and order and lowers the present"
+            " value, at the inputs of Table 1. The trend needs short cycles: at a demand of 20,"
+            f" raising β from 1.5 to 2.5 takes the best cycle from {slow[0]:.3f} to {slow[1]:.3f}"
+        ),
         as_stated=_trends("decay_shape", "decay_rate") == {(RISES, RISES, FALLS)},
         section="Table 1",
     )
@@ -67,6 +72,10 @@ def _trend_claims() -> Iterator[Claim]:
         r"In Table 2, a larger decay scale $\alpha$ lowers the best cycle and order, and raises the"
         " present value.",
         "The exact optimum moves in those directions in every column.",
+        cited=(
+            "a larger decay scale α lowers the best cycle and order and raises the present"
+            " value, at the inputs of Table 2"
+        ),
         as_stated=_trends("decay_rate", "discount_rate") == {(FALLS, FALLS, RISES)},
         section="Table 2",
     )
@@ -79,6 +88,11 @@ def _trend_claims() -> Iterator[Claim]:
         " later payments count for less, not because the stock is cheaper to run. The equivalent"
         f" cost per unit of time rises, from {_best().cost_rate:.0f} at $r = 0.03$ to"
         f" {_best(discount_rate=0.10).cost_rate:.0f} at $r = 0.10$.",
+        cited=(
+            "a larger discount rate r lowers the best cycle, order and present value, at the"
+            " inputs of Table 3. The present value falls only because later payments count for"
+            " less; the equivalent cost per unit of time rises"
+        ),
         as_stated=_trends("discount_rate", "decay_shape") == {(FALLS, FALLS, FALLS)},
         section="Table 3",
     )
@@ -108,6 +122,12 @@ def _discount_matters_most() -> Claim:
         r" tables vary $r$ much more widely than $\beta$. For equal changes of 1%, $\beta$ moves"
         f" the cycle more than $r$ does in {len(shape_leads)} entries of Table 1, where"
         rf" $(\alpha, \beta)$ is {' or '.join(shape_leads)}.",
+        cited=(
+            "the optimum responds more to the discount rate than to the decay's scale or shape."
+            " Over their tabulated ranges, the three move the best cycle by"
+            f" {cycle['discount_rate']:.1%}, {cycle['decay_rate']:.1%} and"
+            f" {cycle['decay_shape']:.1%}, partly because the discount rate's range is the widest"
+        ),
         as_stated=all(
             swings["discount_rate"] == max(swings.values()) for swings in (value, cycle, order)
         ),
@@ -128,6 +148,12 @@ def _insensitive_to_order() -> Claim:
         f"In the first entry of Table 1, halving the best order adds {halved:.1%} to the present"
         f" value, and doubling it adds {doubled:.1%}. Doubling the discount rate takes off"
         f" {by_rate:.0%}.",
+        cited=(
+            "the present value is less sensitive to the order than to the discount rate. In the"
+            " first entry of Table 1, halving or doubling the best order raises it by about"
+            f" {max(halved, doubled):.1%}, and doubling the discount rate lowers it by"
+            f" {by_rate:.0%}"
+        ),
         as_stated=max(halved, doubled) < by_rate,
     )
 
@@ -148,6 +174,11 @@ def _formula_claims() -> Iterator[Claim]:
         "With costs counted as positive, (8) has two negative terms. Each is outweighed by a"
         r" positive one, and the two pairs add up to $hR/6 + hRrT/4$. With $\beta \ge 1$, as the"
         " paper assumes, no other term is negative.",
+        cited=(
+            "the second derivative (8) has one sign for every cycle, so that the root of (7)"
+            " minimises the series (6) for the present value, with costs counted as positive."
+            " This uses β ≥ 1, which the paper assumes"
+        ),
         as_stated=all((published.curvature(model, cycles) > 0).all() for model in _CORNERS),
         section="The paper's formulas",
     )
@@ -162,6 +193,12 @@ def _formula_claims() -> Iterator[Claim]:
         " decay and little discounting within one cycle, as the paper's series assumes. With"
         rf" $\alpha = 0.9$ and demand $R = 2$, far from its tables, the root adds"
         f" {heavy_decay:.0%}.",
+        cited=(
+            "the root of equation (7) is the optimal cycle. Decay and discounting within a cycle"
+            " must be slight. At the ends of the tabulated ranges the root adds at most"
+            f" {in_tables:.5%} to the least present value; at α = 0.9 and a demand of 2 it adds"
+            f" {heavy_decay:.0%}"
+        ),
         as_stated=in_tables < 1e-5,
         in_general=heavy_decay < 1e-5,
         section="Where the series is harmless",
@@ -178,6 +215,12 @@ def _formula_claims() -> Iterator[Claim]:
         f" $rT/{1 / coefficient:.0f}$. The difference is harmless if $rT$ is small, as it is in the"
         f" tables. In the first entry, the paper's present value (6) is {excess:.0f} above the"
         f" exact {best.present_value:.0f}.",
+        cited=(
+            "1/(1 − e^(−rT)) is about 1/(rT) + 1/2 + rT/4. The product rT must be small, since"
+            f" the Taylor series has rT/{1 / coefficient:.0f} for the last term. In the first"
+            f" entry of Table 1, the paper's present value is {excess:.0f} above the exact"
+            f" {best.present_value:.0f}"
+        ),
         as_stated=abs(excess) < 1e-4 * best.present_value,
         in_general=abs(coefficient - 1 / 4) < 1e-3,
         section="One coefficient of a series",
@@ -203,6 +246,10 @@ def _special_cases() -> Iterator[Claim]:
         "As the discount rate $r$ falls to 0, $r$ times the present value tends to that average"
         f" cost, which is {average:.2f} in the example. We tested this limit. We have not opened"
         " Covert and Philip's paper, so we do not judge the credit.",
+        cited=(
+            "without discounting the model is that of least average cost under Weibull decay."
+            " The paper credits that model to Covert and Philip, whose article was not consulted"
+        ),
         as_stated=np.isclose(limit.cost_rate, average, rtol=1e-8),
         section="Three classical models as limits",
     )
@@ -214,6 +261,10 @@ def _special_cases() -> Iterator[Claim]:
         "With neither discounting nor decay, the model is the classical economic order quantity.",
         f"The example's best cycle is then {cycle:.6f}. The classical formula"
         rf" $\sqrt{{2A/(hR)}}$ gives {classical:.6f}.",
+        cited=(
+            "with neither discounting nor decay the model is the classical economic order"
+            f" quantity. Both give the example a cycle of {cycle:.6f}"
+        ),
         as_stated=np.isclose(cycle, classical, rtol=1e-10),
         section="Three classical models as limits",
     )

@@ -3,7 +3,7 @@
 from ..._verdicts.printed import Padding
 from .._paper import Paper
 from .._table import Table
-from . import claims, published, routes
+from . import citations, claims, published, routes
 
 _SIX_DIGITS = Padding(
     "Costs and percentages have six significant digits, then zeros: the text's 11120.1 is 11120.10"
@@ -58,7 +58,9 @@ PAPER = Paper(
     routes=routes.routes,
     departures=routes.DEPARTURES,
     claims=claims.claims,
-    caveat=routes.caveat,
+    caveat=citations.caveat,
+    cite_table=citations.table,
+    cite_findings=citations.findings,
     tables={
         "example-1": Table(caption="The best policy of Model 1, which allows no shortages."),
         "table-1": Table(

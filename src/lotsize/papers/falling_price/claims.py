@@ -45,6 +45,10 @@ def _about_table_1() -> Iterator[Claim]:
         " cycles $n$.",
         "Convex means that the step $TC(n + 1) - TC(n)$ grows with $n$. From $n = 1$ to 10, each"
         f" exact step exceeds the one before by at least {bends.min():.2f}.",
+        cited=(
+            "the total cost of the model without shortages is convex in the number of cycles,"
+            " over the 1 to 10 cycles of Table 1"
+        ),
         as_stated=(bends > 0).all(),
     )
     trends = {
@@ -56,6 +60,10 @@ def _about_table_1() -> Iterator[Claim]:
         "conclusion",
         "In Table 1, more cycles raise the set-up cost and lower the holding and production costs.",
         "The three exact costs move in those directions at every step from $n = 1$ to 10.",
+        cited=(
+            "more cycles raise the set-up cost and lower the holding and production costs, over"
+            " the 1 to 10 cycles of Table 1"
+        ),
         as_stated=trends == {"ordering": 1, "holding": -1, "production": -1},
     )
 
@@ -74,6 +82,11 @@ def _line_search() -> Claim:
         "That search agrees with a comparison of all numbers of cycles at every tabulated horizon."
         " We checked the model without shortages, and the model with shortages at unit costs of"
         " 100 and 200.",
+        cited=(
+            "raising the number of cycles until the cost first rises finds the best number, for"
+            " both of the paper's examples at every tabulated horizon. That is no proof for other"
+            " inputs"
+        ),
         as_stated=all(published.best_cycles(model) == solved(model).cycles for model in models),
         section="Why these optima are global",
     )
@@ -88,6 +101,11 @@ def _about_the_horizon() -> Iterator[Claim]:
         " the horizon $H$.",
         f"For $H = 10$ to 20 in steps of 2, the best numbers of cycles are {_counts(first)}. The"
         " least cost rises at every step.",
+        cited=(
+            "without shortages, the best number of cycles and the least cost grow with the"
+            " horizon. Over the tabulated horizons of 10 to 20, the best number goes from"
+            f" {first[0].cycles} to {first[-1].cycles}"
+        ),
         as_stated=_grows(first),
     )
     stated = _along(SHORTAGE, "horizon", _HORIZONS)
@@ -99,6 +117,12 @@ def _about_the_horizon() -> Iterator[Claim]:
         " horizon $H$.",
         f"For $H = 10$ to 20 in steps of 2, the best numbers of cycles are {_counts(stated)} at a"
         f" unit cost of 100, and {_counts(used)} at 200. The least cost rises at every step.",
+        cited=(
+            "with shortages, the best number of cycles and the least cost grow with the horizon."
+            f" Over the tabulated horizons, the best number goes from {stated[0].cycles} to"
+            f" {stated[-1].cycles} at the stated unit cost of 100, and from {used[0].cycles} to"
+            f" {used[-1].cycles} at the 200 that the tables fit"
+        ),
         as_stated=_grows(stated) and _grows(used),
     )
 
@@ -113,6 +137,11 @@ def _about_shortages() -> Iterator[Claim]:
         "At the same inputs it can never cost more, since it may choose to have no shortage. At a"
         f" unit cost of 200 the two least costs are {with_shortage:.2f} and {without:.2f}. The"
         " saving comes largely from not supplying demand, which the paper declares lost.",
+        cited=(
+            f"the model with shortages has the lower least cost: {with_shortage:.2f} against"
+            f" {without:.2f}, with both at a unit cost of 200. The saving comes largely from not"
+            " supplying demand, which the paper declares lost"
+        ),
         as_stated=with_shortage < without,
         section="What the model teaches",
     )
@@ -127,6 +156,11 @@ def _about_shortages() -> Iterator[Claim]:
         " 1. We also allow the two ends, where (20) need not hold. With a shortage cost of"
         f" $r_2 = 20$ and a unit cost of 200, the best $k$ is {cheap_shortage.stock_fraction:g}, so"
         " nothing is made.",
+        cited=(
+            "equation (20), a zero slope, holds at the best share k of a cycle with stock. That"
+            " needs k strictly between 0 and 1, as the paper assumes and as it is at every"
+            " tabulated horizon"
+        ),
         as_stated=all(0 < result.stock_fraction < 1 for result in optima),
         section="The condition for an optimum",
     )
@@ -136,6 +170,7 @@ def _lowers_the_cost(slug: str, cause: str, name: str, values: list[float], note
     """The claim that raising the input `name` through `values` lowers Model 2's cost."""
     stated = _costs(_along(SHORTAGE, name, values))
     used = _costs(_along(_AS_USED, name, values))
+    aside = ". The paper calls this fall an increase" if note else ""
     return Claim(
         slug,
         "conclusion",
@@ -143,6 +178,12 @@ def _lowers_the_cost(slug: str, cause: str, name: str, values: list[float], note
         "It makes no policy dearer, since no payment's present value goes up. Across the"
         f" tabulated range the least cost falls by {1 - stated[-1] / stated[0]:.0%} at a unit cost"
         f" of 100, and by {1 - used[-1] / used[0]:.0%} at 200. {note}".strip(),
+        cited=(
+            f"{cause.lower()} lowers the least cost of the model with shortages. Across the"
+            f" tabulated range that cost falls by {1 - stated[-1] / stated[0]:.0%} at the stated"
+            f" unit cost of 100, and by {1 - used[-1] / used[0]:.0%} at the 200 that the tables"
+            f" fit{aside}"
+        ),
         as_stated=trend(stated) == -1 and trend(used) == -1,
     )
 

@@ -58,7 +58,7 @@ DEPARTURES = {
     ),
 }
 ALL = tuple(DEPARTURES)
-_MODEL_1_TABLES = ("example-1", "table-1", "table-2")
+MODEL_1_TABLES = ("example-1", "table-1", "table-2")
 
 
 def at_first_price(model: FallingPrice) -> FallingPrice:
@@ -104,7 +104,7 @@ def _model(cell: Cell) -> FallingPrice:
         changes["discount_rate"] = cell.inputs["delta"]
     if "u" in cell.inputs:
         changes["price_drop"] = cell.inputs["u"] / 100
-    example = published.NO_SHORTAGE if cell.table in _MODEL_1_TABLES else published.SHORTAGE
+    example = published.NO_SHORTAGE if cell.table in MODEL_1_TABLES else published.SHORTAGE
     return replace(example, **changes)
 
 
@@ -127,21 +127,6 @@ def case(cell: Cell) -> Case:
         f" best policy {rivals}."
     )
     return Case(model, held, as_used=at_first_price(model), reading=reading, regret=regret)
-
-
-def caveat(line: Mapping[str, Any]) -> str:
-    """Why an exact value of Model 2 does not simply correct the printed one."""
-    if line["table"] in _MODEL_1_TABLES or line["verdict"] == "confirmed":
-        return ""
-    if line["quantity"] == "k_opt":
-        return (
-            "these are shares of a cycle with stock, whereas the printed k is the share spent"
-            " producing, and is the best such share for its n at a unit cost of 200"
-        )
-    return (
-        "the paper's model takes k as the share of a cycle with stock, whereas its tables take k as"
-        " the share spent producing"
-    )
 
 
 def _printed_change(cell: Cell) -> float:
@@ -179,7 +164,7 @@ def routes(cell: Cell) -> Iterator[Route]:
         return
 
     needed: tuple[str, ...]
-    if cell.table in _MODEL_1_TABLES:
+    if cell.table in MODEL_1_TABLES:
         formula, needed = "(9)", ()
     elif cell.quantity == "k_opt":
         formula, needed = "(19)", ("first_price", "production_share")

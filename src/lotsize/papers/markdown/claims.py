@@ -56,6 +56,11 @@ def _expectations() -> Claim:
         "The first follows by symmetry, and the second from the gamma density of $T$. As a check,"
         f" numerical integration at $n = {n}$ gives $1/{1 / mean_share:.4f}$ and"
         rf" $1/({1 / mean_inverse:.4f}\,\theta)$.",
+        cited=(
+            "in a cycle of length T with n customers, each gap between customers takes a mean"
+            " share 1/n (4.3.4), and that for n > 1 the mean of 1/T is 1/(θ(n − 1)), where θ is"
+            " the mean gap (4.3.5)"
+        ),
         as_stated=np.allclose([1 / mean_share, 1 / mean_inverse], [n, n - 1]),
         section="The per-cycle criterion",
     )
@@ -72,6 +77,11 @@ def _single_unit() -> Claim:
         " $T$, because the mean of $1/T$ is then infinite. The long-run cost, which is our"
         " addition, stays finite. For the paper's example, with the one unit marked down from the"
         f" start, it is {long_run:.2f}.",
+        cited=(
+            "a lot of one unit has an infinite expected cost per unit of time. That is so for"
+            " the paper's criterion, the mean of a cycle's cost divided by its length; the"
+            " long-run cost stays finite"
+        ),
         as_stated=per_cycle == np.inf,
         section="The per-cycle criterion",
     )
@@ -88,6 +98,11 @@ def _convex() -> Claim:
         "The cost is a linear term plus positive multiples of $1/(n - 1)$ and $1/n$, and each of"
         " these is convex. The minimum is unique, unless the largest root of the paper's cubic is a"
         " whole number. Then two neighbouring lots tie.",
+        cited=(
+            "the expected cost (4.3.6) is convex in the lot size, so that its first local"
+            " minimum is global. The minimum is unique unless the largest root of the paper's"
+            " cubic is a whole number, when two neighbouring lots tie"
+        ),
         as_stated=np.all(np.array(second_differences) > 0),
         section="Why this optimum is global",
     )
@@ -106,6 +121,12 @@ def _algorithm() -> Claim:
         f" do not check this. With {_inputs(SHALLOW)} they return {returned:g}, while the best lot"
         f" of at least $k$ is {best_allowed}. Taking the larger of $k$ and the algorithm's answer"
         " always gives the best lot of at least $k$.",
+        cited=(
+            "the algorithm of Section 4.4 returns the optimal lot. Its answer must be at least"
+            " the markdown level k, as in the paper's example, but it does not check this. In a"
+            f" case with k = {SHALLOW.markdown_level} it returns {returned:g}, for which the cost"
+            " formula does not hold"
+        ),
         as_stated=published.algorithm(EXAMPLE)["n"] == best,
         in_general=returned == best_allowed,
         section="Lots below the markdown level",
@@ -124,6 +145,11 @@ def _other_roots_negative() -> Claim:
         f" positive. With {_inputs(DEEP)}, the roots are {listed(roots, '.3f')}. The right"
         " statement is that the two smaller roots are always below 1. So neither can be a lot size,"
         " and the paper's conclusion survives.",
+        cited=(
+            "the algorithm's cubic n^3 + pn + q always has two negative roots. When q > 0 the"
+            f" middle root is positive, {middle_root:.3f} in one case. Both smaller roots stay"
+            " below 1, so neither is a lot size, and the paper's conclusion survives"
+        ),
         as_stated=middle_root < 0,
         section="The other two roots",
     )
@@ -138,6 +164,10 @@ def _one_feasible_root() -> Claim:
         "The cubic is zero or positive at $n = -1$, and negative at $n = 1$. So one root is at"
         " least $-1$ and below 1, and another is above 1. The three add up to zero, so the third is"
         " negative. Exactly one root exceeds 1.",
+        cited=(
+            "only the largest of the three roots of the algorithm's cubic can give a lot size,"
+            " since exactly one root exceeds 1"
+        ),
         as_stated=all(cubic(-1) >= 0 > cubic(1) for cubic in cubics),
         section="The other two roots",
     )
@@ -152,6 +182,11 @@ def _p_negative() -> Claim:
         "The paper's formula for the coefficient $p$ can be rearranged to"
         r" $C_1 p = -C_1 - (C_2 - C_1)k(k + 1) - 2(C_0 + C)/\theta$."
         " The first term is negative. Since $C_2 > C_1$, neither of the others is positive.",
+        cited=(
+            "the coefficient p of the algorithm's cubic n^3 + pn + q is always negative, so that"
+            " the algorithm's square roots are real. This uses the paper's assumption that the"
+            " markdown raises the holding cost"
+        ),
         as_stated=all(published.algorithm(shop)["p"] < 0 for shop in _SHOPS),
         section="From the condition to a cubic",
     )

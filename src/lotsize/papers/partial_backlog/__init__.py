@@ -2,7 +2,7 @@
 
 from .._paper import Paper
 from .._table import Table
-from . import claims, published, routes
+from . import citations, claims, published, routes
 
 PAPER = Paper(
     key="partial-backlog",
@@ -35,6 +35,9 @@ PAPER = Paper(
     case=routes.case,
     routes=routes.routes,
     claims=claims.claims,
+    caveat=citations.caveat,
+    cite_table=citations.table,
+    cite_findings=citations.findings,
     tables={
         "table-1": Table(
             caption=r"Example 1, with growing demand ($b = 3$). The discount rate $\eta$ varies."

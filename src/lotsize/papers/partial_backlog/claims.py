@@ -10,8 +10,10 @@ import numpy as np
 from ..._verdicts.study import solved
 from ...models import Cycle, PartialBacklog, Result
 from .. import paper_named
+from .._maths import plain
 from .._paper import Claim, listed, trend
 from . import published
+from .citations import AS_READ
 from .published import CONSTANT, GROWING, RATES
 
 RISES, FALLS = 1, -1
@@ -101,6 +103,12 @@ def _tables() -> Iterator[Claim]:
         " grows so fast within a cycle that profit rises without bound as the cycle lengthens. At"
         rf" $\eta = 0.14$, the best profits for cycles of length 1, 2 and 4 are"
         f" {listed(longer, '.0f')}. The paper's comparison with constant demand survives.",
+        cited=(
+            f"Table 1 gives the optimal policies of Example 1. Its profit, {AS_READ}, has no"
+            f" bound: at η = 0.14, cycles of length 1, 2 and 4 can earn {longer[0]:.0f},"
+            f" {longer[1]:.0f} and {longer[2]:.0f}. The paper's comparison with constant demand"
+            " survives"
+        ),
         as_stated=all(solved(model).status == "optimal" for model in growing),
         section="Growing demand can make profit unbounded",
     )
@@ -116,6 +124,12 @@ def _tables() -> Iterator[Claim]:
         f" $T = {best.cycle_time:.4f}$, which earns {best.profit_rate:.2f}. The paper's own"
         " conditions (14) and (15) give that optimum. Table 4's policies are not optimal either."
         r" The finding that profit falls with $\eta$ survives.",
+        cited=(
+            f"Table 2 gives the optimal policies of Example 2. They give up {losses.min():.1%} to"
+            f" {losses.max():.1%} of the best profit, {AS_READ}, and do not solve the paper's own"
+            " conditions (14) and (15). The finding that profit falls with the discount rate"
+            " survives"
+        ),
         as_stated=losses.max() < 1e-3,
         section="The policies: unexplained",
     )
@@ -154,6 +168,12 @@ def _proposition_1() -> Claim:
         f" $T = {falling.cycle_time:.4f}$ earns {falling.profit_rate:.2f}. The proof also treats"
         r" $A = 0$, which Example 2 has if only $\beta$ is changed, to 0.27. There too the best"
         f" cycle, $T = {balanced.cycle_time:.5f}$, has no shortage.",
+        cited=(
+            "no policy with a shortage is optimal if stock earns more than it costs (Proposition"
+            " 1). It suffices that s ≥ Cη, so that the shortage cost covers the interest on a"
+            " unit. The paper's examples meet this unstated condition; without it the claim can"
+            " fail"
+        ),
         as_stated=more_stock_pays.all(),
         in_general=patient.status != "optimal",
         section="When stock pays for itself",
@@ -175,6 +195,12 @@ def _proposition_2() -> Claim:
         " loss and does not affect that optimum. Under conditions that Example 2 meets, we prove"
         " that there is at most one stationary point of this kind: its profit is positive, and even"
         " the customer who waits longest brings a gain.",
+        cited=(
+            "the profit has exactly one stationary point (Proposition 2). With shortages up to a"
+            f" length of 200, the profit, {AS_READ}, shows {len(in_example_1) or 'none'} in"
+            f" Example 1 and {len(in_example_2)} in Example 2 at η = 0.01. Of those, one is the"
+            " optimum and the other makes a loss"
+        ),
         as_stated=len(in_example_1) == len(in_example_2) == 1,
         section="Where the paper's proofs fail",
     )
@@ -196,6 +222,11 @@ def _proposition_3() -> Claim:
         f" {local.profit_rate:.0f}. The policy $t_1 = {far.stock_time:.2f}$ and $T = 20$, which"
         f" also has a shortage, earns about {round(far.profit_rate / local.profit_rate, -3):.0f}"
         " times as much, and profit has no bound.",
+        cited=(
+            "the stationary point is the global maximum (Proposition 3). That is true of Example"
+            " 2's optimum. But if that example's demand grows at the rate b = 1.52, the profit,"
+            f" {AS_READ}, has a local maximum of {local.profit_rate:.0f} and no upper bound"
+        ),
         as_stated=far.profit_rate <= local.profit_rate,
         section="Where the paper's proofs fail",
     )
@@ -214,6 +245,12 @@ def _procedure() -> Claim:
         " several solutions, their profits must be compared. The paper also asks that a solution"
         " pass the test (13) of second derivatives, but that shows only a local maximum. For"
         " Example 1 we find no solution.",
+        cited=(
+            "solving equations (14) and (15) gives the optimal policy. An optimum must exist and"
+            " have both stock and a shortage, and rival solutions must be compared. Those"
+            " equations, as read from a bad scan, give the optimum of Example 2; Example 1 has"
+            " none"
+        ),
         as_stated=np.allclose(published.policy(CONSTANT), (best.stock_time, best.cycle_time)),
         in_general=solved(GROWING).status == "optimal",
         section="The paper's formulas",
@@ -256,6 +293,12 @@ def _appendices() -> Iterator[Claim]:
         " up to a gain. It can fail even at an optimum. In Example 2 with $P = 7$, $h = 10$ and"
         rf" $\delta = 0.1$, the best profits at $\eta$ = {listed(_THREE_RATES)} are"
         f" {listed(thin_margin)}.",
+        cited=(
+            "profit falls as the discount rate rises (Appendix 1). The discounted cash flows,"
+            " each multiplied by its date, must sum to a gain, as in Tables 1 and 2. In one"
+            f" counterexample, the best profit rises from {thin_margin[0]:.2f} at η = 0.10 to"
+            f" {thin_margin[-1]:.2f} at 0.18"
+        ),
         as_stated=all(trend(profits) == FALLS for profits in in_tables),
         in_general=trend(thin_margin) == FALLS,
         section="How profit depends on the discount rate",
@@ -271,6 +314,11 @@ def _appendices() -> Iterator[Claim]:
         r" can bend downwards too. In Example 2 with $P = 7$, $h = 50$, $s = 1$ and $\delta = 0.5$,"
         f" the best profits at those three rates are {listed(costly_storage)}. Again the second"
         " step is the smaller.",
+        cited=(
+            "profit is convex in the discount rate (Appendix 2). The discounted cash flows, each"
+            " multiplied by the square of its date, must sum to a gain, as in Tables 1 and 2. It"
+            " fails in Example 2 for a cycle of length 2 whose stock lasts 0.1"
+        ),
         as_stated=all(trend(_slopes(profits, RATES)) == RISES for profits in in_tables),
         in_general=trend(_slopes(losing, _THREE_RATES)) == RISES,
         section="How profit depends on the discount rate",
@@ -286,6 +334,11 @@ def _advice() -> Iterator[Claim]:
         "It does, though barely at the optimum, whose shortage is short. At the inputs of Table 4,"
         rf" the best profit is {profits[0]:.2f} for $\delta = 1$ and {profits[1]:.2f} for"
         r" $\delta = 5$.",
+        cited=(
+            "greater impatience δ, so that fewer customers wait, lowers profit. The effect is"
+            f" slight at the inputs of Table 4: the best profit is {profits[0]:.2f} for δ = 1 and"
+            f" {profits[1]:.2f} for δ = 5"
+        ),
         as_stated=trend(profits) == FALLS,
         section="Table 4",
     )
@@ -296,6 +349,11 @@ def _advice() -> Iterator[Claim]:
         "The constant demand of Example 2 earns less than the growing demand of Example 1.",
         f"The best profit is {profits[0]:.2f} with constant demand, and {profits[1]:.2f} with a"
         " growth rate of $b = 0.5$. At Example 1's $b = 3$, profit has no bound.",
+        cited=(
+            f"constant demand earns less than growing demand. The best profit is {profits[0]:.2f}"
+            f" in Example 2, and {profits[1]:.2f} if its demand grows at the rate 0.5. At Example"
+            " 1's rate of 3, profit has no bound"
+        ),
         as_stated=trend(profits) == RISES,
         section="Table 1",
     )
@@ -310,6 +368,12 @@ def _advice() -> Iterator[Claim]:
         r"On that reading the reverse is true. At the inputs of Table 4, raising $\beta$ from 0.001"
         f" to 0.2 takes the best profit from {profits[0]:.2f} to {profits[1]:.2f}. Tables 3 and 4"
         " as printed do suggest the claim, and the paper's sentence may mean something else.",
+        cited=(
+            "“more concentration on stock” lowers profit. If that means a larger stock"
+            " sensitivity β, the reverse is true: at the inputs of Table 4, raising β from 0.001"
+            f" to 0.2 takes the best profit from {profits[0]:.2f} to {profits[1]:.2f}. The paper"
+            " may mean something else"
+        ),
         as_stated=trend(profits) == FALLS,
         source="undetermined",
         section="Table 4",
@@ -332,15 +396,18 @@ def _special_case(slug: str) -> Claim:
     )
     if slug == "dye-ouyang":
         reason = "We have not opened Dye and Ouyang's paper, so we can't compare the two models."
+        outcome = "Their article was not consulted"
         agrees = None
     else:
         reason = "This is true by substitution into the stock equation (1) and the profit (11)."
+        outcome = "This follows by substitution into the stock equation (1) and the profit (11)"
         agrees = math.isclose(best.profit_rate, direct.profit_rate, rel_tol=1e-8)
     return Claim(
         slug,
         "special case",
         f"{statement}.",
         f"{reason} {tested}",
+        cited=f"{plain(statement[0].lower() + statement[1:])}. {outcome}",
         as_stated=agrees,
         section="The special cases",
     )

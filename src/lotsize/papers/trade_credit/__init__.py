@@ -3,7 +3,7 @@
 from ..._verdicts.printed import Padding
 from .._paper import Paper
 from .._table import Table
-from . import claims, published, routes
+from . import citations, claims, published, routes
 
 PAPER = Paper(
     key="trade-credit",
@@ -40,7 +40,9 @@ PAPER = Paper(
     routes=routes.routes,
     departures=routes.DEPARTURES,
     claims=claims.claims,
-    caveat=routes.caveat,
+    caveat=citations.caveat,
+    cite_table=citations.table,
+    cite_findings=citations.findings,
     tables={
         "example-1": Table(
             caption="The threshold cycle $T_d$ and the credit period $M$, in years."

@@ -41,6 +41,11 @@ def _ordering_cost() -> Iterator[Claim]:
         f"For the ordering costs $A$ = 100, 200, 300 of Table 1, the best orders are"
         f" {listed(best.orders)}. The cycles are {listed(best.cycles, '.3f')}, and the costs are"
         f" {listed(best.costs)}.",
+        cited=(
+            "a higher ordering cost raises the optimal order, cycle and cost, at the inputs of"
+            " Table 1. As the ordering cost goes from 100 to 300, the best order goes from"
+            f" {best.orders[0]:.2f} to {best.orders[-1]:.2f}"
+        ),
         as_stated=trend(best.cycles) == trend(best.orders) == trend(best.costs) == 1,
     )
 
@@ -72,6 +77,11 @@ def _threshold() -> Iterator[Claim]:
         f" threshold. At $Q_d$ = 300, 350, 400 it is {listed(binding.orders, '.0f')}, and at 600 it"
         f" falls back to {given_up.order_quantity:.2f}. {doubt} Such orders do rise with the"
         " threshold, and so do their cycles.",
+        cited=(
+            "a higher credit threshold raises the optimal order and cycle. The best order is"
+            f" {tabulated.orders[0]:.2f} at every threshold of Table 2. The paper may mean only"
+            " orders held at the threshold, as that table's are, and of those the claim is true"
+        ),
         as_stated=trend(tabulated.orders) == trend(tabulated.cycles) == 1,
         source="undetermined",
         section="Table 2 stops at the threshold",
@@ -85,6 +95,12 @@ def _threshold() -> Iterator[Claim]:
         f" stricter condition for credit can never lower it. {doubt} It is true of the table's"
         f" orders. They cost {listed(one.total_cost for one in without_credit)} without credit, and"
         f" {listed(one.total_cost for one in with_credit)} with it.",
+        cited=(
+            "a higher credit threshold lowers the optimal cost. The least cost is"
+            f" {tabulated.costs[0]:.2f} at every threshold of Table 2, and a higher threshold can"
+            " never lower it. The paper may mean only that table's orders, held at the threshold,"
+            " and of those the claim is true"
+        ),
         as_stated=trend(tabulated.costs) == -1,
         source="undetermined",
         section="Table 2 stops at the threshold",
@@ -104,6 +120,12 @@ def _credit_period() -> Iterator[Claim]:
         " table, the statement roughly needs the interest $PI_e$ that a sold unit earns to exceed"
         " the interest $CI_c$ that an unsold unit costs. With a selling price of"
         f" $P = 25$ in place of 35, the cycles rise: {listed(low_price.cycles, '.4f')}.",
+        cited=(
+            "a longer credit period lowers the optimal order and cycle, at the inputs of Table"
+            f" 3. From 15 to 45 days, the best order goes from {best.orders[0]:.2f} to"
+            f" {best.orders[-1]:.2f}. With a selling price of 25 in place of 35, the trend"
+            " reverses"
+        ),
         as_stated=trend(best.cycles) == trend(best.orders) == -1,
     )
     yield Claim(
@@ -112,6 +134,10 @@ def _credit_period() -> Iterator[Claim]:
         "A longer credit period lowers the optimal cost.",
         "Every policy that earns credit then pays less interest or earns more. With the 15, 30 and"
         f" 45 days of Table 3, the least costs are {listed(best.costs)}.",
+        cited=(
+            "a longer credit period lowers the optimal cost. From 15 to 45 days of credit, as in"
+            f" Table 3, the least cost goes from {best.costs[0]:.2f} to {best.costs[-1]:.2f}"
+        ),
         as_stated=trend(best.costs) == -1,
     )
 
@@ -124,6 +150,11 @@ def _inflation() -> Iterator[Claim]:
         "Higher inflation raises the optimal order and cycle.",
         "For the inflation rates $r$ = 0.03, 0.04, 0.05 of Table 4, the best orders are"
         f" {listed(best.orders)}, and the cycles are {listed(best.cycles, '.4f')}.",
+        cited=(
+            "higher inflation raises the optimal order and cycle, at the inputs of Table 4. As"
+            f" inflation goes from 3% to 5%, the best order goes from {best.orders[0]:.2f} to"
+            f" {best.orders[-1]:.2f}"
+        ),
         as_stated=trend(best.cycles) == trend(best.orders) == 1,
     )
     yield Claim(
@@ -134,6 +165,12 @@ def _inflation() -> Iterator[Claim]:
         " nothing. For the inflation rates $r$ = 0.03, 0.04, 0.05 of Table 4, the least costs are"
         f" {listed(best.costs)}. The printed column falls only because it lacks the factor"
         " $e^{rH} - 1$.",
+        cited=(
+            "higher inflation lowers the optimal cost. As inflation goes from 3% to 5%, the"
+            f" stated model's least cost rises from {best.costs[0]:.2f} to {best.costs[-1]:.2f}."
+            " The costs of Table 4 fall only because they omit the factor e^(rH) − 1 of the"
+            " paper's equations"
+        ),
         as_stated=trend(best.costs) == -1,
         section="Two corrected statements",
     )
@@ -155,6 +192,13 @@ def _formulas() -> Iterator[Claim]:
         r" where the integral has $-\beta M - M$. The tabulated costs contain the same term. The"
         " policy survives: the root of the paper's condition (22) costs only"
         f" {at_root.total_cost - best.total_cost:.2f} more than the best cycle.",
+        cited=(
+            "equation (13) is the interest on the stock left after the credit period. At the"
+            f" example's best cycle it gives {by_formula:.2f} a cycle, where its defining integral"
+            f" gives {charged:.2f}. The policy survives: the paper's condition (22) adds only"
+            f" {at_root.total_cost - best.total_cost:.2f} to the least cost of"
+            f" {best.total_cost:.2f}"
+        ),
         as_stated=np.isclose(by_formula, charged, rtol=1e-3),
         section="The interest charged",
     )
@@ -170,6 +214,11 @@ def _formulas() -> Iterator[Claim]:
         r"Their decay term lacks a divisor $\beta + 2$. At the example's best cycle, the exact area"
         f" is {area:.4f}. The paper's form gives {printed:.4f}, and with the divisor it gives"
         f" {mended:.4f}. No conclusion changes.",
+        cited=(
+            "equations (8) and (9) contain the area under the paper's stock curve (3). Their"
+            " decay term lacks a divisor β + 2, so at the example's best cycle they give"
+            f" {printed:.4f} for the exact {area:.4f}. No conclusion changes"
+        ),
         as_stated=np.isclose(printed, area, rtol=1e-4),
         section="The area under the stock",
     )
@@ -202,6 +251,12 @@ def _second_order() -> Iterator[Claim]:
         f" $T = {dip.x:.3f}$, inside scenario 3. The cycle $T = 5$ of the same scenario costs only"
         f" {one_order.total_cost:.0f}. The paper's own cost (15) is also lower there than at the"
         " root of (22).",
+        cited=(
+            "a cycle of zero slope within a scenario's range is that scenario's best. Inflation"
+            " must be moderate, as in the paper's example. At 15% over five years with no decay,"
+            f" such a cycle is a local minimum that costs {dip.fun / one_order.total_cost - 1:.1%}"
+            " more than a single order"
+        ),
         as_stated=scenarios == [1, 2, 3] and min(bends) > 0,
         in_general=dip.fun <= one_order.total_cost,
         section="Why this optimum is global",
@@ -220,6 +275,11 @@ def _fourth_scenario() -> Iterator[Claim]:
         f" {third.total_cost:.2f} with $Q_d = 70$, in scenario {third.scenario}. It costs"
         f" {fourth.total_cost:.2f} with $Q_d = 200$, in scenario {fourth.scenario}."
         " In our copy, the paper's own (15) and (16) differ in one small term of the stock.",
+        cited=(
+            "scenario 4 has the same cost function as scenario 3, since in both the order earns"
+            " credit and outlasts the credit period. In lotsize's scan, the paper's formulas for"
+            " the two, (15) and (16), differ in one small term"
+        ),
         as_stated=third.total_cost == fourth.total_cost and fourth.scenario == 4,
     )
 

@@ -1,7 +1,7 @@
 """How each cell of Tables 1 to 4 comes about."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -156,30 +156,6 @@ def case(cell: Cell) -> Case:
             " credit."
         ),
     )
-
-
-def caveat(line: Mapping[str, Any]) -> str:
-    """What to add to an exact value, where the printed number belongs to another policy."""
-    quantity, at_printed = line["quantity"], line["exact_at_printed"]
-    if line["table"] != "table-2":
-        if quantity != "d2PV":
-            return ""
-        return f"that is at the best cycle, and at the row's printed cycle it is {at_printed:.2f}"
-
-    other_order = "the row is for an order at the credit threshold, not the best of all orders"
-    if quantity == "T":
-        return f"{other_order}, and the printed cycle is right for that order"
-    if quantity == "PV":
-        threshold = float(line["row"].removeprefix("Q_d="))
-        model = replace(published.EXAMPLE, credit_threshold=threshold)
-        with_credit = model.evaluate(order_quantity=threshold).total_cost
-        return (
-            f"{other_order}, and at the stated inputs that order costs {at_printed:.2f} without"
-            f" credit or {with_credit:.2f} with it"
-        )
-    if quantity == "d2PV":
-        return f"{other_order}, and for that order without credit it is {at_printed:.0f}"
-    return other_order
 
 
 def _as_used(cell: Cell, departures: frozenset[str]) -> TradeCredit:
