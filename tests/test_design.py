@@ -29,6 +29,7 @@ LAYERS = [
     "_files",
     "_checking",
     "_check",
+    "plots",
     "_cli",
     "book",
 ]

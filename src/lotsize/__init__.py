@@ -7,6 +7,7 @@ from ._check.formula import check_formula
 from ._checking.explain import explain
 from ._checking.public import check
 from ._files.report import report
+from ._tables.one_at_a_time import one_at_a_time
 from ._tables.sensitivity import sensitivity
 from ._tables.solve import solve_table
 from ._version import __version__
@@ -42,6 +43,7 @@ __all__ = [
     "example",
     "explain",
     "ledger",
+    "one_at_a_time",
     "paper_table",
     "report",
     "sensitivity",

@@ -55,7 +55,7 @@ def _rate_argument(model: Model) -> dict[str, Argument]:
     return {} if isinstance(model, Problem) else holding.rate_argument(model)
 
 
-def _base_value(model: Model, name: str) -> Any:
+def base_value(model: Model, name: str) -> Any:
     """The value from which per cent changes are measured."""
     inputs = inputs_of(model)
     if name not in _rate_argument(model):
@@ -81,7 +81,7 @@ def _grid(model: Model, values: Mapping[str, Any], *, most: int) -> pd.DataFrame
         if not choices[name]:
             raise ValueError(f"{name} needs at least one value")
         if are_changes(choices[name]):
-            choices[name] = changed_values(name, _base_value(model, name), choices[name])
+            choices[name] = changed_values(name, base_value(model, name), choices[name])
 
     shape = [len(given) for given in choices.values()]
     combinations = math.prod(shape)
