@@ -17,6 +17,7 @@ parts:
   - caption: Use it
     chapters:
       - file: book/own-items
+      - file: book/own-model
       - file: book/check-a-paper
       - file: book/recipes
       - file: book/family-tree

@@ -69,18 +69,19 @@ def objective(model: Model, /, *, ax: Axes | None = None, **spans: tuple[float, 
         ax.set(xlabel=_plain(names[0]), ylabel=_plain(description.objective))
     else:
         # The objective is flat near its optimum, so evenly spaced contours would all lie far off.
-        shares = np.array([0.03, 0.12, 0.3, 0.55, 0.8])
-        levels = np.nanquantile(values, 1 - shares if description.maximise else shares)
-        contours = ax.contour(*grids, values, levels=np.unique(levels), colors="C0", linewidths=1)
-        ax.clabel(contours, fmt="%.5g", fontsize="small")
+        shares = np.array([0, 0.03, 0.12, 0.3, 0.55, 0.8, 1])
+        levels = np.unique(np.nanquantile(values, 1 - shares if description.maximise else shares))
+        shades = plt.get_cmap("Blues")(np.linspace(0.05, 0.8, len(levels) - 1))
+        shades = shades[::-1] if description.maximise else shades
+        bands = ax.contourf(*grids, values, levels=levels, colors=shades)
+        ax.figure.colorbar(bands, ax=ax, format="%.5g", label=_plain(description.objective))
         optimum = policy[names[0]], policy[names[1]]
         ax.set(xlabel=_plain(names[0]), ylabel=_plain(names[1]))
-        ax.set_title(f"contours of {_plain(description.objective)}")
     ax.plot(*optimum, marker="o", color="black", linestyle="", label="optimum")
     for axis, name in zip((ax.xaxis, ax.yaxis), names, strict=False):
         if name in description.counts:
             axis.set_major_locator(MaxNLocator(integer=True))
-    ax.legend()
+    ax.legend(frameon=True)
     return ax
 
 
@@ -105,7 +106,7 @@ def sensitivity(table: pd.DataFrame, result: str | None = None, *, ax: Axes | No
         changes = sorted(points)
         ax.plot(changes, [points[one] for one in changes], marker=marker, label=_plain(parameter))
     ax.set(xlabel="change in the parameter (%)", ylabel=f"change in {_plain(result)} (%)")
-    ax.legend()
+    ax.legend(loc="upper center", ncols=2)  # the lines meet in the middle, and leave room there
     return ax
 
 
