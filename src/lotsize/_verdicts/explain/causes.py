@@ -9,7 +9,7 @@ from itertools import chain
 import pandas as pd
 
 from ..user_study import UserStudy
-from . import digit, part, scale, swap
+from . import digit, part, scale, series, step, swap
 from . import input as other_input
 from .evidence import MOST_CHANCE_IF_COMPLETE, MOST_CHANCE_IF_PARTIAL, Guess, Trial, try_out
 from .table import JudgedRow, Table, or_none
@@ -25,10 +25,12 @@ Stage = tuple[Callable[[Table], Iterator[Guess]], ...]
 # more cells than an earlier one, so a stage that explains them all ends the round.
 _NO_SOLVES: Stage = (swap.of_results, swap.of_rows, scale.of_results, part.missing_from_total)
 _FEW_SOLVES: Stage = (scale.of_inputs, swap.of_inputs, part.missing_throughout)
+_GRIDS: Stage = (step.guesses,)
 _INPUTS: Stage = (other_input.of_stated_inputs,)
+_SERIES: Stage = (series.guesses,)
 _ABSENT_INPUTS: Stage = (other_input.of_absent_inputs,)
 _LAST_RESORT: Stage = (part.missing_constant,)  # cheap, but it can mimic another value of an input
-_STAGES = (_NO_SOLVES, _FEW_SOLVES, _INPUTS, _ABSENT_INPUTS, _LAST_RESORT)
+_STAGES = (_NO_SOLVES, _FEW_SOLVES, _GRIDS, _INPUTS, _SERIES, _ABSENT_INPUTS, _LAST_RESORT)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,6 +104,8 @@ def _best_trials(table: Table, stages: list[Stage], progress: Progress) -> list[
         if least > len(table.wrong):
             break
         for guess in chain.from_iterable(search(table) for search in stage):
+            if least == len(table.wrong) and not _is_new(guess, best):
+                continue
             progress(f"looking for causes: {guess.kind}, {guess.name}")
             trial = try_out(guess, table, least=least)
             if trial is None or not trial.convinces(table):

@@ -4,10 +4,12 @@ import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
-from ..compare import Comparison, compare
+from ...models import describe
+from ..compare import Comparison, compare, exact_values
 from ..printed import Printed
+from ..row_values import per_cent_change
 from ..user_row import Row
 
 Answer = TypeVar("Answer")
@@ -122,6 +124,34 @@ def restated(row: Row, quantity: str, *, factor: float = 1.0, shift: float = 0.0
         return row
     number = Restated(printed.text, original=printed, factor=factor, shift=shift)
     return reprinted(row, {quantity: number})
+
+
+def as_if(
+    row: Row, *, quantities: Iterable[str], numbers_of: Callable[[Row], Mapping[str, float]]
+) -> Row:
+    """The row with some numbers so moved that they hold if another calculation gives them."""
+    numbers = numbers_of(row)
+    exact = exact_values(row)
+    for quantity in [name for name in quantities if name in exact]:
+        name = row.changes.get(quantity, quantity)
+        value = numbers[name]
+        if quantity in row.changes:
+            value = per_cent_change(value, numbers_of(row.base)[name])
+        row = restated(row, quantity, shift=exact[quantity] - value)
+    return row
+
+
+def best_policy(row: Row) -> dict[str, Any]:
+    """The decisions of a row's exact answer."""
+    return {name: getattr(row.case.best(), name) for name in describe(row.case.model).decisions}
+
+
+def free_decisions(row: Row) -> list[str]:
+    """The continuous decisions that a row optimises."""
+    description = describe(row.case.model)
+    if len(row.held) >= len(description.decisions):
+        return []
+    return [name for name in description.decisions if name not in (*description.counts, *row.held)]
 
 
 def reprinted(row: Row, numbers: Mapping[str, Printed]) -> Row:

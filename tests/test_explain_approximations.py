@@ -1,0 +1,99 @@
+"""`explain` on tables that come from a series, from a grid or from unrounded inputs."""
+
+from math import exp, expm1, sqrt
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from scipy.optimize import minimize_scalar
+
+import lotsize
+
+DATA = Path(__file__).parent / "data"
+
+
+def first_cause(model, table, **keywords):
+    return lotsize.explain(model, table, **keywords).iloc[0]
+
+
+def typed(rows):
+    return pd.DataFrame(rows).map(lambda value: value if isinstance(value, str) else f"{value:.3f}")
+
+
+def cost(T, A, D, h, theta):
+    Q = D * expm1(theta * T) / theta
+    return {"TC": (A + (h / theta + 10) * (Q - D * T)) / T, "Q": Q}
+
+
+STATED = {"A": 100, "D": 1000, "h": 2, "theta": 0.4}
+DECAY = lotsize.Problem(function=cost, minimize="TC", decisions={"T": (0.01, 5)}, inputs=STATED)
+
+
+@pytest.mark.slow
+def test_orders_of_yangs_table_come_from_the_first_power_of_the_cycle():
+    def model(A, beta, h0, c, h, decay):
+        return lotsize.Cycle(
+            ordering_cost=A,
+            demand_rate=100 - beta * decay,
+            holding_cost=h + h0 * (1 - decay) ** 2,
+            decay_rate=decay,
+            decay_cost=c,
+        )
+
+    table = pd.read_csv(DATA / "yang-2020-table-5.csv", dtype=str)
+    cause = first_cause(model, table, columns={"cost": "cost_rate"})
+    assert (cause.kind, cause["name"], cause.value) == ("series", "cycle_time", 1)
+    assert cause.explains == 25
+
+
+def test_policy_of_wangs_equation_21():
+    def profit(p, T, a, b, lam, c, K, h):
+        D = a - b * p
+        sold = D * (1 - exp(-lam * T)) / lam
+        return {"TP": (p * sold - K - c * D * T - h * (D * T - sold) / lam) / T, "Q": D * T}
+
+    inputs = {"a": 120, "b": 10, "lam": 0.05, "c": 4, "K": 100, "h": 0.02}
+    decisions = {"p": (6, 12), "T": (0.1, 20)}
+    model = lotsize.Problem(function=profit, maximize="TP", decisions=decisions, inputs=inputs)
+    cause = first_cause(model, "p T Q\n8.2111 3.5014 132.6665")
+    assert (cause.kind, cause["name"], cause.value) == ("series", "T", 1)
+
+
+@pytest.mark.parametrize("order_is", ["cut", "one power longer", "exact"])
+def test_results_at_the_optimum_of_a_series(order_is):
+    rows = []
+    for A in (100, 200, 300):
+        T = sqrt(2 * A / 6000)
+        orders = {"cut": T, "one power longer": T + 0.2 * T**2, "exact": expm1(0.4 * T) / 0.4}
+        rows.append({"A": str(A), "T": T, "Q": 1000 * orders[order_is]})
+    cause = first_cause(DECAY, typed(rows))
+    assert (cause.kind, cause["name"], cause.value) == ("series", "T", 1)
+
+
+def test_series_in_an_input():
+    rows = []
+    for A in (100, 200, 300):
+
+        def first_order(T, A=A):
+            return A / T + 1000 * (2 * (T / 2 + 0.4 * T**2 / 6) + 10 * 0.4 * T / 2)
+
+        best = minimize_scalar(first_order, bounds=(0.01, 5), options={"xatol": 1e-10})
+        rows.append({"A": str(A), "Q": 1000 * (best.x + 0.2 * best.x**2), "TC": best.fun})
+    cause = first_cause(DECAY, typed(rows))
+    assert (cause.kind, cause["name"], cause.value, cause.explains) == ("series", "theta", 1, 6)
+
+
+@pytest.mark.parametrize("step", [0.05, 0.01])
+@pytest.mark.parametrize("columns", [["T", "Q", "TC"], ["Q", "TC"]])
+def test_best_on_a_grid(step, columns):
+    rows = []
+    for A in (100, 200, 300):
+        grid = [{"T": k * step} | cost(k * step, **STATED | {"A": A}) for k in range(1, 99)]
+        rows.append({"A": str(A)} | min(grid, key=lambda row: row["TC"]))
+    cause = first_cause(DECAY, typed(rows)[["A", *columns]])
+    assert (cause.kind, cause["name"], cause.value) == ("step", "T", step)
+
+
+def test_multiples_of_a_step_that_are_not_the_best_are_unexplained():
+    rows = [{"A": "100", "T": T} | cost(T, **STATED) for T in [0.35]]
+    assert "step" not in set(lotsize.explain(DECAY, typed(rows)).kind)
