@@ -115,7 +115,7 @@ def total_cost(model: FallingPrice, n: int, k: float = 1, on: frozenset[str] = A
     return float(sum(parts(model, n, k, on).values()))
 
 
-def _slope(model: FallingPrice, n: int, k: Any, on: frozenset[str]) -> Any:
+def slope(model: FallingPrice, n: int, k: Any, on: frozenset[str]) -> Any:
     """The left side of (20), the derivative of (19) by k."""
     delta = model.discount_rate
     _, stop, empty, end = times(model, n, k, on)
@@ -142,9 +142,9 @@ def _largest_fraction(model: FallingPrice, n: int, on: frozenset[str]) -> float:
 def _candidates(model: FallingPrice, n: int, on: frozenset[str]) -> tuple[float, ...]:
     """The roots of (20) that are minima, and each end of k's range from which the cost rises."""
     grid = _SAMPLES * _largest_fraction(model, n, on)
-    falling = _slope(model, n, grid, on) < 0
+    falling = slope(model, n, grid, on) < 0
     turns = np.flatnonzero(falling[:-1] & ~falling[1:])
-    found = [brentq(lambda k: _slope(model, n, k, on), grid[i], grid[i + 1]) for i in turns]
+    found = [brentq(lambda k: slope(model, n, k, on), grid[i], grid[i + 1]) for i in turns]
     if not falling[0]:
         found.append(grid[0])
     if falling[-1]:

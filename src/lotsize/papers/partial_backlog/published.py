@@ -77,7 +77,7 @@ def display_gain(model: PartialBacklog) -> float:
     return earned - spent
 
 
-def _stock(model: PartialBacklog, t: Any, t1: Any) -> Any:
+def stock(model: PartialBacklog, t: Any, t1: Any) -> Any:
     """Equation (2), integrated for an exponential f."""
     rate = model.demand_growth + model.decay_rate + model.stock_sensitivity
     return _demand(model, t) * _exponential_integral(rate, t1 - t)
@@ -92,8 +92,8 @@ def _discounted_wait(model: PartialBacklog, arrival: Any, T: Any) -> Any:
     return np.exp(-eta * arrival) * _exponential_integral(-eta, T - arrival)
 
 
-def profit(model: PartialBacklog, t1: Any, T: Any) -> Any:
-    """Equation (11), from its parts (5) to (10)."""
+def parts(model: PartialBacklog, t1: Any, T: Any) -> dict[str, Any]:
+    """Equations (5) to (10): the present values of one cycle's costs and revenue."""
     P, C = model.selling_price, model.unit_cost
     delta, eta = model.impatience, model.discount_rate
 
@@ -103,18 +103,25 @@ def profit(model: PartialBacklog, t1: Any, T: Any) -> Any:
     def lost(t: Any) -> Any:
         return _demand(model, t) - backlogged(t)
 
-    held = _integral(lambda t: np.exp(-eta * t) * _stock(model, t, t1), 0, t1)
+    held = _integral(lambda t: np.exp(-eta * t) * stock(model, t, t1), 0, t1)
     waited = _integral(lambda u: backlogged(u) * _discounted_wait(model, u, T), t1, T)
     basic_sales = _integral(lambda t: np.exp(-eta * t) * _demand(model, t), 0, t1)
     late_sales = _integral(lambda t: np.exp(-eta * t) * backlogged(t), t1, T)
 
-    PC1 = C * _stock(model, 0, t1)  # (5)
+    PC1 = C * stock(model, 0, t1)  # (5)
     PC2 = C * np.exp(-eta * T) * _integral(backlogged, t1, T)  # (6)
     HC = model.holding_cost * held  # (7)
     SC = model.shortage_cost * waited  # (8)
     OC = model.lost_sale_cost * _integral(lambda t: np.exp(-eta * t) * lost(t), t1, T)  # (9)
     SR = P * (basic_sales + model.stock_sensitivity * held + late_sales)  # (10)
-    return (SR - model.ordering_cost - HC - SC - OC - PC1 - PC2) / T
+    return {"purchase": PC1 + PC2, "holding": HC, "shortage": SC, "lost_sales": OC, "revenue": SR}
+
+
+def profit(model: PartialBacklog, t1: Any, T: Any) -> Any:
+    """Equation (11)."""
+    costs = parts(model, t1, T)
+    revenue = costs.pop("revenue")
+    return (revenue - model.ordering_cost - sum(costs.values())) / T
 
 
 def equation_14(model: PartialBacklog, t1: Any, T: Any) -> Any:
