@@ -5,10 +5,20 @@ parts:
     numbered: 1
     chapters:
       - file: book/discounted-decay
+        sections:
+          - file: book/discounted-decay-audit
       - file: book/trade-credit
+        sections:
+          - file: book/trade-credit-audit
       - file: book/partial-backlog
+        sections:
+          - file: book/partial-backlog-audit
       - file: book/falling-price
+        sections:
+          - file: book/falling-price-audit
       - file: book/markdown
+        sections:
+          - file: book/markdown-audit
   - caption: The findings
     chapters:
       - file: book/errata

@@ -74,6 +74,11 @@ def note_computed_maths(app: Sphinx, doctree: nodes.document) -> None:
         app.env.get_domain("math").data["has_equations"][app.env.docname] = True
 
 
+def leave_out_widgets(app: Sphinx, doctree: nodes.document) -> None:
+    """The site shows no notebook's sliders, so it needs neither their state nor their scripts."""
+    app.env.nb_metadata[app.env.docname].pop("js_files", None)
+
+
 def list_arguments(app: Sphinx, kind: str, name: str, model: Any, _: Any, lines: list[str]) -> None:
     """Give a model's reference the units, ranges and defaults by which it validates."""
     if model not in MODELS:
@@ -151,6 +156,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("doctree-read", links.keep_renamed_sections)
     app.connect("doctree-read", keep_maths_as_written)
     app.connect("doctree-read", note_computed_maths)
+    app.connect("doctree-read", leave_out_widgets)
     app.connect("autodoc-process-docstring", list_arguments, priority=900)
     app.connect("autodoc-process-signature", short_signature)
     app.connect("html-page-context", finish_page)

@@ -20,6 +20,7 @@ from lotsize.papers._ledger.cite import SETTING
 BOOK = Path(__file__).resolve().parents[1] / "book"
 PYTHON = {"name": "python", "pygments_lexer": "ipython3"}  # with no version, which would vary
 _NUMBER = re.compile(r"(\d+\.\d+(?:e[+-]?\d+)?)")
+_LIVE_WIDGET = "application/vnd.jupyter.widget-view+json"
 _FOR_THE_SITE_ONLY = re.compile(r'<(script|template)\b.*?</\1>| data-[\w-]+="[^"]*"', re.DOTALL)
 
 
@@ -65,6 +66,7 @@ def run(notebook: Any, folder: Path = BOOK) -> None:
         notebook,
         timeout=300,
         record_timing=False,
+        store_widget_state=False,
         coalesce_streams=True,
         resources={"metadata": {"path": str(folder)}},
         extra_arguments=["--log-level=ERROR"],
@@ -94,6 +96,7 @@ def tidy(notebook: Any) -> None:
         if is_solution(cell):
             cell.metadata["jupyter"] = {"source_hidden": True, "outputs_hidden": True}
         for shown in (output.get("data", {}) for output in cell.get("outputs", [])):
+            shown.pop(_LIVE_WIDGET, None)  # it needs its kernel, so its still picture is left
             if "text/html" in shown:
                 shown["text/html"] = _FOR_THE_SITE_ONLY.sub("", shown["text/html"])
 

@@ -36,5 +36,14 @@ function closeDrawer(event) {
   if (link) link.closest("dialog").close();
 }
 
+// An address that names nothing in a chapter is looked for in the chapter's audit.
+function followToAudit() {
+  const audit = location.pathname.split("/").pop().replace(".html", "-audit.html");
+  const isLost = location.hash && !document.getElementById(decodeURIComponent(location.hash.slice(1)));
+  if (isLost && document.querySelector(`article a[href="${audit}"]`)) location.replace(audit + location.hash);
+}
+
+document.addEventListener("DOMContentLoaded", followToAudit);
+window.addEventListener("hashchange", followToAudit);
 document.addEventListener("click", saveLocalFile);
 document.addEventListener("click", closeDrawer, true);

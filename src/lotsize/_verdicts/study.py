@@ -81,7 +81,7 @@ class Departure:
     title: str
     detail: str
     outcome: str  # what it does to the paper's conclusions
-    section: str = ""  # the heading, in the chapter, under which the evidence stands
+    section: str = ""  # the heading, in the audit, under which the evidence stands
 
 
 @dataclass(frozen=True)

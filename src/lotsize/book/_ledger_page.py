@@ -72,7 +72,9 @@ def _section(paper: Paper) -> str:
         claims.append(_row(line, notes, tag("td", badge(line["verdict"]), data_label="Verdict")))
     name = paper.reference.name
     chapter = tag("a", escape(paper.title), href=f"{paper.key}.ipynb")
-    title = tag("p", tag("strong", chapter), f" ({paper.key}): ", escape(name), class_="paper-name")
+    audit = tag("a", "Its audit", href=f"{paper.key}-audit.ipynb")
+    named = f"{tag('strong', chapter)} ({paper.key}): {escape(name)} · {audit}"
+    title = tag("p", named, class_="paper-name")
     headers = ["Cell", "Printed", "Recomputed", "Exact", "Standing", "Verdict"]
     return tag(
         "div",

@@ -18,13 +18,12 @@ NUMBERS = {  # the ledger's columns of numbers, with their headings
     "printed": "Printed",
     "recomputed": "Recomputed",
     "exact": "Exact",
-    "exact_as_used": "As used",
 }
 _folds: list[list[str]] = []  # the Markdown gathered so far by each `folded` block that is open
 
 
-def show(thing: Any) -> None:
-    _display.display(thing)
+def show(thing: Any, **options: Any) -> None:
+    _display.display(thing, **options)
 
 
 def say(text: str) -> None:
@@ -83,11 +82,9 @@ def in_ledger(name: str) -> str:
     return "ledger.ipynb" + cite.anchor(name)
 
 
-def in_chapter(key: str, heading: str = "") -> str:
-    """The address of a chapter, or of one of its sections in the form that JupyterLab follows."""
-    if not heading:
-        return f"{key}.ipynb"
-    return f"{key}.ipynb" + cite.anchor(heading.replace(" ", "-"))
+def in_page(name: str, heading: str) -> str:
+    """The address of a page's section, in the form that JupyterLab follows."""
+    return f"{name}.ipynb" + cite.anchor(heading.replace(" ", "-"))
 
 
 def citable(line: Mapping[Any, Any]) -> dict[str, str]:

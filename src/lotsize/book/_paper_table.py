@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from html import escape
 from itertools import groupby
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from .._verdicts.printed import beside
-from .._verdicts.study import input_value, row_inputs
+from .._verdicts.study import Cell, input_value, row_inputs
 from .._write import rows_of
 from ..papers._ledger import paper_tables
 from ..papers._ledger.words import row_in_words
@@ -31,8 +32,8 @@ MARKS = {
     "illegible": ("∅", "missing from our copy"),
 }
 _CHANGED = (
-    "You have changed the inputs. The printed numbers and their marks still belong to the paper's"
-    " inputs. The other lines belong to yours, so they no longer test the paper."
+    "You have changed the inputs or a switch. The printed numbers are still the paper's, and the"
+    " other lines are yours. They no longer test the paper, so the marks are left out."
 )
 _CELL_STYLE = "text-align:right;white-space:nowrap"  # inline, since JupyterLab has no style sheet
 _LABEL_STYLE = "text-align:left;white-space:nowrap"
@@ -70,20 +71,24 @@ class _Comparison:
     printed: Mapping[Place, Any]  # the ledger's lines
     ours: Mapping[str, Mapping[Place, float]]  # by the ledger's column that they should equal
     labels: Mapping[str, str]  # what the reader sees in place of those columns' names
+    note: str
 
     @property
     def places(self) -> list[Place]:
         """The paper's cells, then those of any rows that the reader has added."""
         return list(dict.fromkeys([*self.printed, *self.ours["exact"]]))
 
-    @property
+    @cached_property
     def inputs_changed(self) -> bool:
-        """Whether our numbers are not the ledger's. With no optimum, the recomputed tell."""
+        """Whether any of our numbers is not the ledger's, which are those that the marks describe.
+
+        For a misprint the ledger has what the rest of its row implies, and not a recomputation.
+        """
         if self.ours["exact"].keys() != self.printed.keys():
             return True
-        has_optimum = any(math.isfinite(line.exact) for line in self.printed.values())
-        for column in ["exact"] if has_optimum else ["exact", "recomputed"]:
-            for place, line in self.printed.items():
+        for place, line in self.printed.items():
+            columns = ["exact"] if line.verdict == "misprint" else ["exact", "recomputed"]
+            for column in columns:
                 if not _same(self.ours[column].get(place, math.nan), getattr(line, column)):
                     return True
         return False
@@ -111,17 +116,20 @@ class _Comparison:
         )
         return f"{meaning} at {side_words}", top_words
 
+    def _printed(self, line: Any) -> str:
+        """A printed number, with its mark and its link if the numbers under it are the ledger's."""
+        number = tag("strong", escape(line.printed or "missing"))
+        if self.inputs_changed:
+            return number
+        mark, meaning = MARKS[line.verdict]
+        look = f"mark-{line.verdict}"
+        return tag("a", mark, "&nbsp;", number, href=in_ledger(line.id), title=meaning, class_=look)
+
     def _cell(self, place: Place) -> str:
         ours = {column: self._number(column, place) for column in self.ours}
         printed = "–"
         if line := self.printed.get(place):
-            mark, meaning = MARKS[line.verdict]
-            number = tag("strong", escape(line.printed or "missing"))
-            look = f"mark-{line.verdict}"
-            link = tag(
-                "a", mark, "&nbsp;", number, href=in_ledger(line.id), title=meaning, class_=look
-            )
-            printed = link + _padding(line.printed, ours["recomputed"])
+            printed = self._printed(line) + _padding(line.printed, ours["recomputed"])
         return tag(
             "td",
             _stacked({"printed": printed, **ours}),
@@ -198,7 +206,8 @@ class _Comparison:
             rows.append(tag("tr", *labels, names, *row, data_row=row_name))
         title = f"The paper's {table_name(self.name)}"
         caption = tag("p", tag("strong", f"{title}."), " ", typeset(table.caption))
-        notice = tag("p", tag("em", _CHANGED)) if self.inputs_changed else ""
+        remark = _CHANGED if self.inputs_changed else self.note
+        notice = tag("p", tag("em", typeset(remark))) if remark else ""
         body = tag("table", self._head(grid), tag("tbody", *rows))
         box = tag(
             "div", body, class_="lotsize-scroll", role="region", tabindex="0", aria_label=title
@@ -208,7 +217,7 @@ class _Comparison:
             caption,
             notice,
             box,
-            self._legend(),
+            "" if self.inputs_changed else self._legend(),
             class_="lotsize-paper-table lotsize-citable",
             id=table_id,
         )
@@ -241,13 +250,17 @@ def _stacked(lines: Mapping[str, str]) -> str:
     return "".join(tag("div", text, class_=f"line-{column}") for column, text in lines.items())
 
 
-def printed_value(table: str, row: str, quantity: str) -> float:
-    """One printed number of a table. It is NaN if the paper has no such row."""
+def printed_value(table: str, row: str, quantity: str, *, inputs: Any = None) -> float:
+    """One printed number of a table.
+
+    It is NaN if the paper has no such row, or if `inputs` is a model other than that row's.
+    """
     paper, name = paper_tables.find(table)
-    for (its_table, its_row, its_quantity), number in paper.numbers.items():
-        same_row = _row_key(its_row) == _row_key(row)
-        if its_table == name and same_row and its_quantity == quantity:
-            return number.value
+    for place, number in paper.numbers.items():
+        its_table, its_row, its_quantity = place
+        if its_table == name and its_quantity == quantity and _row_key(its_row) == _row_key(row):
+            stated = paper.case(Cell(*place, paper.numbers)).model
+            return number.value if inputs in (None, stated) else math.nan
     return math.nan
 
 
@@ -258,13 +271,15 @@ def compare(
     exact: Answers,
     exact_as_used: Answers | None = None,
     as_used_label: str = "exact, as used",
+    note: str = "",
 ) -> None:
     """Show a paper's table as printed, with the notebook's own numbers under each printed one.
 
     Each set of answers maps a row's label, such as ``"alpha=0.02,beta=1.5"``, to that row's
     results. `recomputed` comes from the paper's formulas, and `exact` from the stated model.
     `exact_as_used` is the exact answer at the inputs that the table really used, if they differ
-    from the stated ones. Only the printed numbers and their marks come from the ledger.
+    from the stated ones. Only the printed numbers and their marks come from the ledger. The marks
+    and the `note` are shown only if the answers are the ledger's too.
     """
     paper, name = paper_tables.find(table)
     lines = rows_of(paper_tables.lines_of(paper, name))
@@ -275,4 +290,4 @@ def compare(
         given["exact_as_used"] = exact_as_used
         labels["exact_as_used"] = escape(as_used_label)
     ours = {column: _by_place(answers, printed) for column, answers in given.items()}
-    show(_Comparison(paper, name, printed, ours, labels))
+    show(_Comparison(paper, name, printed, ours, labels, note))

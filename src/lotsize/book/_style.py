@@ -6,14 +6,18 @@ from functools import wraps
 from typing import Any, ParamSpec
 
 import matplotlib as mpl
+import matplotlib.pyplot as plt
 import numpy as np
 from cycler import cycler
 from IPython.core.getipython import get_ipython
-from IPython.display import Image
+from IPython.display import Image, Markdown
 from matplotlib.figure import Figure
 from matplotlib_inline.backend_inline import set_matplotlib_formats
 
+from ._markup import say
+
 WIDTH = 5.2  # inches. Text of 12 points then still has 11 pixels on a phone.
+PIXELS = round(90 * WIDTH)
 BLUE, ORANGE, GREY, GREEN = "#14568f", "#b84a00", "#555555", "#1b6e3c"
 EXACT: dict[str, Any] = {"color": BLUE, "linestyle": "-"}
 PAPER: dict[str, Any] = {"color": ORANGE, "linestyle": "--"}
@@ -53,19 +57,52 @@ def use_style() -> None:
     mpl.rcParams.update(_SETTINGS)
 
 
-def figure(draw: Callable[Arguments, Figure]) -> Callable[Arguments, Image]:
-    """Turn a drawing into an image whose alt text is the function's docstring."""
+class NothingToDraw(ValueError):
+    """The inputs leave a drawing with no subject. The message says why."""
+
+
+def optimal(best: Any) -> Any:
+    """A solver's result, for a drawing that can't do without an optimum."""
+    if best.status != "optimal":
+        raise NothingToDraw(f"There is no optimum to draw. {best.message}")
+    return best
+
+
+def image(canvas: Figure, alt: str) -> Image:
+    out = io.BytesIO()
+    canvas.savefig(out, format="png", dpi=180, metadata={"Description": alt})
+    return Image(out.getvalue(), width=PIXELS, alt=alt)  # type: ignore[no-untyped-call]
+
+
+def figure(draw: Callable[Arguments, Figure]) -> Callable[Arguments, Image | Markdown]:
+    """Turn a drawing into an image whose alt text is the function's docstring.
+
+    If there is nothing to draw, a sentence says why.
+    """
 
     @wraps(draw)
-    def shown(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Image:
-        alt, out = " ".join((draw.__doc__ or "").split()), io.BytesIO()
-        with mpl.rc_context(_SETTINGS):
-            draw(*arguments, **keywords).savefig(
-                out, format="png", dpi=180, metadata={"Description": alt}
-            )
-        return Image(out.getvalue(), width=round(90 * WIDTH), alt=alt)  # type: ignore[no-untyped-call]
+    def shown(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Image | Markdown:
+        alt = " ".join((draw.__doc__ or "").split())
+        try:
+            with mpl.rc_context(_SETTINGS):
+                return image(draw(*arguments, **keywords), alt)
+        except NothingToDraw as absence:
+            return Markdown(str(absence))  # type: ignore[no-untyped-call]
 
     return shown
+
+
+def show_plot() -> None:
+    """Show the current plot, as `plt.show` does, and say where it lacks an optimum to draw."""
+    lines = [line for ax in plt.gcf().axes for line in ax.lines]
+    is_drawn = np.concatenate([np.isfinite(line.get_xydata()).all(axis=1) for line in lines])
+    if not is_drawn.any():
+        plt.close()
+        say("There is no optimum for any of these inputs, so we draw nothing.")
+        return
+    plt.show()
+    if not is_drawn.all():
+        say("Where a line or a point is missing, there is no optimum.")
 
 
 def axes(x_label: str, y_label: str, height: float = 3.7, **settings: Any) -> tuple[Figure, Any]:
@@ -75,24 +112,6 @@ def axes(x_label: str, y_label: str, height: float = 3.7, **settings: Any) -> tu
 
 def legend(canvas: Figure, columns: int = 2) -> Figure:
     canvas.legend(loc="outside upper center", ncols=columns)
-    return canvas
-
-
-def walk(steps: Sequence[tuple[str, float]], x_label: str, ticks: Sequence[int] = ()) -> Figure:
-    """From a printed number to the true one, a step to a line. `ticks` make it logarithmic."""
-    canvas, ax = axes(x_label, "change, in order", 0.62 * len(steps) + 0.7)
-    values, rows = [value for _, value in steps], -np.arange(len(steps))
-    ax.plot(values, rows, **THIRD, marker="o", markersize=5)
-    ax.plot(values[0], 0, **PRINTED)
-    ax.plot(values[-1], rows[-1], **BEST)
-    ax.set_yticks(rows, [f"{label}\n{value:.2f}" for label, value in steps])
-    ax.grid(axis="y", color="#dddddd")
-    ax.margins(0.08)
-    ax.locator_params("x", nbins=3)
-    if ticks:
-        ax.set_xscale("log")
-        ax.set_xticks(ticks, map(str, ticks))
-        ax.minorticks_off()
     return canvas
 
 

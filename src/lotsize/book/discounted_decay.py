@@ -2,19 +2,20 @@
 
 from dataclasses import replace
 from itertools import combinations, product
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
-from IPython.display import HTML
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 from scipy.integrate import cumulative_trapezoid
+from scipy.optimize import bisect, linprog
 
 from .. import DiscountedDecay, ledger
 from ..papers.discounted_decay import published
 from ..papers.discounted_decay.published import EXAMPLE
-from . import _explorer, _style, page
-from ._explorer import Point, Quantity, Slider
+from . import _style, page
+from ._explorer import Explorer, Point, Quantity, Slider
 
 Array = NDArray[np.float64]
 TOLERANCE = 0.001  # one unit of a printed cycle's last digit
@@ -36,7 +37,7 @@ def stock(model: DiscountedDecay) -> Figure:
     """Stock over three cycles. It jumps at each delivery and falls to zero; with decay the order
     must be larger and the stock falls faster."""
     canvas, ax = _style.axes("time", "units in stock", 3.3)
-    cycle = model.solve().cycle_time
+    cycle = _style.optimal(model.solve()).cycle_time
     half_spoils = replace(model, decay_rate=np.log(2) / cycle**model.decay_shape)
     for shown, label in ((model, "the model"), (half_spoils, "with far more decay")):
         age, level = stock_curve(shown, cycle)
@@ -91,9 +92,9 @@ def newton_stays_below() -> tuple[int, int]:
     return concave, above
 
 
-def _terms_at_both_ends(model: DiscountedDecay, printed: float) -> Array:
+def _terms_at_both_ends(model: Any, printed: float, miss: float = TOLERANCE) -> Array:
     """The terms of (7), one to a row, just below and just above a printed cycle."""
-    ends = np.array([printed - TOLERANCE, printed + TOLERANCE])
+    ends = np.array([printed - miss, printed + miss])
     return np.array(np.broadcast_arrays(*published.slope_terms(model, ends)))
 
 
@@ -117,13 +118,14 @@ def _with_terms_rescaled(entries: list[tuple[DiscountedDecay, float]], *, count:
 
 def _with_an_input_rescaled(entries: list[tuple[DiscountedDecay, float]]) -> list[int]:
     """For each way to scale one input, how many of the cycles (7) then gives."""
+    factors = np.linspace(0.5, 2, 151)[:, None]
     matched = []
-    for name, factor in product(vars(EXAMPLE), np.linspace(0.5, 2, 151)):
-        terms = [
-            _terms_at_both_ends(replace(model, **{name: getattr(model, name) * factor}), printed)
-            for model, printed in entries
-        ]
-        matched.append(_roots_inside(np.array(terms)))
+    for name in vars(EXAMPLE):
+        terms = []
+        for model, printed in entries:
+            scaled = SimpleNamespace(**vars(model) | {name: getattr(model, name) * factors})
+            terms.append(_terms_at_both_ends(scaled, printed))
+        matched += [_roots_inside(one_factor) for one_factor in np.moveaxis(terms, 2, 0)]
     return matched
 
 
@@ -145,23 +147,40 @@ def ruled_out() -> list[tuple[str, int, int]]:
     return [(label, len(matched), max(matched)) for label, matched in tried.items()]
 
 
+def least_miss() -> float:
+    """How near (7) can come to all the distinct cycles, if each term may have any factor >= 0.
+
+    The fee's term keeps its factor of 1. For a given miss, a linear programme finds whether some
+    factors make (7) negative that far below each printed cycle, and positive that far above it.
+    """
+
+    def sign(miss: float) -> int:
+        terms = np.array([_terms_at_both_ends(*entry, miss) for entry in entries])
+        rows = np.vstack([terms[..., 0], -terms[..., 1]])
+        fee, others = rows[:, 0], rows[:, 1:]
+        found = linprog(np.zeros(others.shape[1]), A_ub=others, b_ub=-fee)
+        return 1 if found.success else -1
+
+    entries = distinct_cycles()
+    return float(bisect(sign, 0, 0.01, xtol=1e-6))
+
+
 def _series_loss(model: DiscountedDecay) -> float:
     """What the root of (7) adds to the cost that a policy can change, in per cent."""
-    least = model.solve().cost_rate
+    least = _style.optimal(model.solve()).cost_rate
     followed = model.evaluate(cycle_time=published.cycle_time(model)).cost_rate
     return float(100 * (followed - least) / (least - model.unit_cost * model.demand_rate))
 
 
 @_style.figure
 def series_map(model: DiscountedDecay) -> Figure:
-    """Contours of what the paper's cycle loses, over demand and decay scale. The loss is tiny for
-    items that sell fast and decay slowly, and grows towards slow sellers that decay fast."""
+    """Contours of what the paper's cycle loses, over demand and decay scale. With the paper's
+    inputs, it is tiny for fast sellers that keep well, and grows towards slow ones that decay."""
     canvas, ax = _style.axes("demand rate R", "decay scale α", 4.2, xscale="log", yscale="log")
     demands = np.geomspace(0.5, 5000, 24)
     scales = np.geomspace(0.015, 0.99, 20)
     if model.discount_rate == 0:
-        ax.set(xlim=(0.5, 5000), ylim=(0.015, 0.99), title="Equation (7) needs r > 0.")
-        return canvas
+        raise _style.NothingToDraw("Equation (7) divides by the discount rate, which is zero.")
     loss = [
         [_series_loss(replace(model, demand_rate=demand, decay_rate=scale)) for demand in demands]
         for scale in scales
@@ -178,34 +197,29 @@ def series_map(model: DiscountedDecay) -> Figure:
     return _style.legend(canvas)
 
 
-def explorer(model: DiscountedDecay) -> HTML:
-    """The exact present value against the cycle, with the paper's answer beside the optimum."""
+def _curve(model: DiscountedDecay, best: Point, paper: Point) -> tuple[Array, list[float]]:
+    cycles = np.linspace(0.4 * best.x, 1.2 * np.fmax(1.5 * best.x, paper.x), 30)
+    return cycles, [model.evaluate(cycle_time=cycle).present_value for cycle in cycles]
 
-    def curve(changed: DiscountedDecay, best: Point, paper: Point) -> tuple[Array, list[float]]:
-        cycles = np.linspace(0.4 * best.x, 1.2 * max(1.5 * best.x, paper.x), 30)
-        return cycles, [changed.evaluate(cycle_time=cycle).present_value for cycle in cycles]
 
-    def answer(changed: DiscountedDecay) -> Point:
-        cycle = published.cycle_time(changed)
-        return Point(cycle, published.present_value(changed, cycle))
+def _answer(model: DiscountedDecay) -> Point:
+    cycle = published.cycle_time(model)
+    return Point(cycle, published.present_value(model, cycle))
 
-    return _explorer.explorer(
-        model,
-        about=(
-            "The sliders start at the first entry of Table 1. The ordering cost"
-            f" $A = {model.ordering_cost:g}$, the unit cost $C = {model.unit_cost:g}$ and the"
-            f" holding cost $h = {model.holding_cost:g}$ stay fixed. The square is the root of (7),"
-            " valued by the series (6). It leaves the curve where that series is inaccurate."
-        ),
-        sliders=[
-            Slider("demand_rate", "demand rate R", [2, 20, 200, 2000]),
-            Slider("decay_rate", "decay scale α", [0, 0.02, 0.1, 0.3, 0.9]),
-            Slider("decay_shape", "decay shape β", [1, 1.5, 2.5]),
-            Slider("discount_rate", "discount rate r", [0.03, 0.05, 0.1]),
-        ],
-        x=Quantity("cycle_time", "cycle T"),
-        y=Quantity("present_value", "present value P", ".2f"),
-        curve=curve,
-        answer=answer,
-        answer_label="The paper's formulas",
-    )
+
+# The exact present value against the cycle, with the paper's answer beside the optimum.
+_EXPLORER = Explorer(
+    sliders=[
+        Slider("demand_rate", "demand rate R", [2, 20, 200, 2000]),
+        Slider("decay_rate", "decay scale α", [0, 0.02, 0.1, 0.3, 0.9]),
+        Slider("decay_shape", "decay shape β", [1, 1.5, 2.5]),
+        Slider("discount_rate", "discount rate r", [0.03, 0.05, 0.1]),
+    ],
+    x=Quantity("cycle_time", "cycle T"),
+    y=Quantity("present_value", "present value P", ".2f"),
+    curve=_curve,
+    answer=_answer,
+    answer_label="The paper's formulas",
+)
+explorer = _EXPLORER.for_site
+sliders = _EXPLORER.live

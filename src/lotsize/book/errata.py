@@ -1,13 +1,15 @@
 """The errata as a page: each finding with its right value, its cells and its evidence."""
 
+import re
 from html import escape
 
 from .. import papers
 from ..papers._ledger import cite
 from ..papers._ledger.findings import Finding, of_paper
 from . import page
-from ._markup import html, in_chapter, in_ledger, tag, typeset
+from ._markup import html, in_ledger, in_page, tag, typeset
 
+_SUBSCRIPTED = re.compile(r"\b[A-Z]_[a-z]\b")  # a symbol such as Q_d, in plain text
 _WHOSE = {  # by a finding's source: the label, and the verdict whose look it takes
     "paper": ("the paper errs", "false"),
     "undetermined": ("fault undetermined", "unexplained"),
@@ -18,13 +20,11 @@ _WHOSE = {  # by a finding's source: the label, and the verdict whose look it ta
 
 
 def _right_value(finding: Finding) -> str:
-    """What one of a finding's cells should read, with a sentence for each step."""
-    start = "For example," if len(finding.ids) > 1 else "Here"
-    first, *others = finding.right_value
-    sentences = [f"{start} {first}."]
-    for clause in others:
-        sentences.append(f"{clause[0].upper()}{clause[1:]}.")
-    return " ".join(sentences)
+    """What one of a finding's cells should read, with a line for each step."""
+    title = "The right value" + (", for one of its cells:" if len(finding.ids) > 1 else ":")
+    steps = [f"{clause[0].upper()}{clause[1:]}." for clause in finding.right_value]
+    items = (tag("li", typeset(_SUBSCRIPTED.sub(r"$\g<0>$", step))) for step in steps)
+    return tag("p", tag("em", title)) + tag("ul", *items)
 
 
 def _item(finding: Finding) -> str:
@@ -35,14 +35,14 @@ def _item(finding: Finding) -> str:
         tag("p", typeset(finding.text)),
     ]
     if finding.right_value:
-        parts.append(tag("p", tag("em", "The right value. "), escape(_right_value(finding))))
+        parts.append(_right_value(finding))
 
     lines = f"its {len(finding.ids)} cells" if len(finding.ids) > 1 else "its line"
-    evidence = f"the section “{finding.section}”" if finding.section else "the chapter"
+    evidence = f"the section “{finding.section}” of the audit"
     to_ledger = tag("a", f"{lines} in the ledger", href=in_ledger(finding.id))
-    to_chapter = tag("a", escape(evidence), href=in_chapter(finding.paper, finding.section))
+    to_audit = tag("a", escape(evidence), href=in_page(f"{finding.paper}-audit", finding.section))
     parts.append(
-        tag("p", f"See {to_ledger}, and the evidence in {to_chapter}.", class_="lotsize-where")
+        tag("p", f"See {to_ledger}, and the evidence in {to_audit}.", class_="lotsize-where")
     )
     return tag("li", *parts, id=finding.id, class_="lotsize-citable")
 
@@ -50,11 +50,19 @@ def _item(finding: Finding) -> str:
 def of(key: str) -> None:
     """One paper's name, its findings, and what our scan of it leaves in doubt."""
     paper = papers.paper_named(key)
-    page.say(f"{page.reference(paper)} Our chapter on it is [`{key}`]({key}.ipynb).")
+    pages = f"[a chapter]({key}.ipynb) and [an audit]({key}-audit.ipynb)"
+    page.say(f"{page.reference(paper)} It has {pages}, under the name `{key}`.")
     if findings := of_paper(key):
         html(tag("ul", *map(_item, findings), class_="lotsize-findings"))
     else:
         page.say("We found no error in this paper.")
+    if conditional := [one for one in paper.checked_claims if one.verdict == "holds_conditionally"]:
+        links = (
+            tag("a", typeset(one.claim), href=in_ledger(f"{key}/claim/{one.slug}"))
+            for one in conditional
+        )
+        title = tag("summary", "Claims that hold under a condition. We count none as an error.")
+        html(tag("details", title, tag("ul", *(tag("li", link) for link in links))))
     if paper.unclear:
         doubts = tag("ul", *(tag("li", typeset(doubt)) for doubt in paper.unclear))
         title = tag("summary", "Where our scan is unclear. None of this is held against the paper.")

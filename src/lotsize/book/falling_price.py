@@ -4,14 +4,13 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from IPython.display import HTML
 from matplotlib.figure import Figure
 
 from .. import FallingPrice, Result, sensitivity
 from ..papers.falling_price import published, routes
 from ..papers.falling_price.published import AS_WRITTEN, NO_SHORTAGE, PRODUCING, SHORTAGE, integral
-from . import _explorer, _style, page
-from ._explorer import Point, Quantity, Slider
+from . import _style, page
+from ._explorer import Explorer, Point, Quantity, Slider
 
 AS_USED = routes.at_first_price(SHORTAGE)
 TABLES = frozenset({"production_share", "late_setups"})
@@ -90,7 +89,7 @@ def stock(model: FallingPrice) -> Figure:
         "Model 2: with shortages": model,
     }
     for ax, (title, shown) in zip(canvas.subplots(2, sharex=True), panels.items(), strict=True):
-        ax.plot(*_stock_curve(shown, shown.solve()), **_style.EXACT)
+        ax.plot(*_stock_curve(shown, _style.optimal(shown.solve())), **_style.EXACT)
         ax.axhline(0, color="black", linewidth=0.8)
         ax.set(title=title, ylabel="units in stock", xlabel="time")
         ax.label_outer()
@@ -99,8 +98,8 @@ def stock(model: FallingPrice) -> Figure:
 
 @_style.figure
 def cost_parts(model: FallingPrice) -> Figure:
-    """Model 1's cost against the number of cycles. The set-up cost rises, and the holding and
-    production costs fall. Their total has a flat minimum."""
+    """Model 1's cost against the number of cycles. With the paper's inputs the set-up cost
+    rises, the holding and production costs fall, and their total has a flat minimum."""
     canvas, ax = _style.axes("number of cycles n", "present value", 4, xticks=range(2, 17, 2))
     cycles = range(1, 17)
     results = [model.evaluate(cycles=n) for n in cycles]
@@ -116,29 +115,26 @@ def cost_parts(model: FallingPrice) -> Figure:
         table = "falling-price/table-1"
         printed = [page.printed_value(table, f"n={n}", "total_cost") for n in tabulated]
         ax.plot(tabulated, printed, label="printed", **_style.PRINTED | {"markersize": 10})
-    best = model.solve()
+    best = _style.optimal(model.solve())
     ax.plot(best.cycles, best.present_value, label="optimum", **_style.BEST | {"markersize": 5})
     return _style.legend(canvas, 3)
 
 
-@_style.figure
-def walk() -> Figure:
-    """From Example 2's printed cost to the stated model's optimum in three steps: the date of the
-    set-ups, the meaning of k, and the stated unit cost. The last step is by far the largest."""
+def walk() -> list[tuple[str, float]]:
+    """From Example 2's printed cost to the stated model's optimum, a departure at a time."""
     n, k = printed_policy()
-    steps = [
+    return [
         ("as tabulated", published.total_cost(AS_USED, n, k, TABLES)),
         ("set-ups at the start", published.total_cost(AS_USED, n, k, PRODUCING)),
-        ("the text's k", AS_USED.solve().present_value),
+        ("the text's $k$", AS_USED.solve().present_value),
         ("the stated unit cost", SHORTAGE.solve().present_value),
     ]
-    return _style.walk(steps, "least cost of Example 2")
 
 
 @_style.figure
 def unmet(stated: FallingPrice, as_used: FallingPrice) -> Figure:
     """The share of demand that the best policy loses, against the cost of a lost sale, at both unit
-    costs. It falls to zero as that cost rises."""
+    costs. With the paper's inputs, it falls to zero as that cost rises."""
     canvas, ax = _style.axes("cost of a lost sale", "demand left unmet, %", 3.4)
     charges = np.linspace(0, 60, 121)
     for model in (stated, as_used):
@@ -147,44 +143,37 @@ def unmet(stated: FallingPrice, as_used: FallingPrice) -> Figure:
     return _style.legend(canvas)
 
 
-def explorer(model: FallingPrice) -> HTML:
-    """Model 2's least cost for each number of cycles, with the tables' answer beside it."""
+def _curve(model: FallingPrice, best: Point, paper: Point) -> tuple[list[int], list[float]]:
+    fewest = max(1, round(0.5 * min(best.x, paper.x)))
+    most = round(1.5 * max(best.x, paper.x)) + 2
+    cycles = list(range(fewest, most + 1))
+    return cycles, [published.best_fraction(model, n, AS_WRITTEN)[0] for n in cycles]
 
-    def curve(changed: FallingPrice, best: Point, paper: Point) -> tuple[list[int], list[float]]:
-        fewest = max(1, round(0.5 * min(best.x, paper.x)))
-        most = round(1.5 * max(best.x, paper.x)) + 2
-        cycles = list(range(fewest, most + 1))
-        return cycles, [published.best_fraction(changed, n, AS_WRITTEN)[0] for n in cycles]
 
-    def answer(changed: FallingPrice) -> Point:
-        cycles = published.best_cycles(changed, TABLES)
-        cost, _ = published.best_fraction(changed, cycles, TABLES)
-        return Point(cycles, cost)
+def _answer(model: FallingPrice) -> Point:
+    cycles = published.best_cycles(model, TABLES)
+    cost, _ = published.best_fraction(model, cycles, TABLES)
+    return Point(cycles, cost)
 
-    return _explorer.explorer(
-        model,
-        about=(
-            "The sliders start at Example 2, with the unit cost that its tables use. Demand,"
-            f" production, the set-up cost $c_s = {model.ordering_cost:g}$, the holding cost"
-            f" $r_1 = {model.holding_cost:g}$ and the shortage cost $r_2 = {model.shortage_cost:g}$"
-            " stay fixed. The curve is the text's model, with the best $k$ for each $n$. The square"
-            " is computed as the tables are, with $k$ as the share spent producing and with set-ups"
-            " paid late. That is a slightly different model, so the square lies off the curve."
+
+# Model 2's least cost for each number of cycles, with the tables' answer beside it.
+_EXPLORER = Explorer(
+    sliders=[
+        Slider("unit_cost", "unit cost at the start c₀", [100, 200]),
+        Slider(
+            "price_drop",
+            "fall in the unit cost u",
+            [0.3, 0.4, 0.5],
+            written="{:.0%} per unit of time".format,
         ),
-        sliders=[
-            Slider("unit_cost", "unit cost at the start c₀", [100, 200]),
-            Slider(
-                "price_drop",
-                "fall in the unit cost u",
-                [0.3, 0.4, 0.5],
-                written="{:.0%} per unit of time".format,
-            ),
-            Slider("discount_rate", "discount rate δ", [0, 0.03, 0.06, 0.1]),
-            Slider("horizon", "horizon H", [10, 14, 20]),
-        ],
-        x=Quantity("cycles", "number of cycles n"),
-        y=Quantity("present_value", "total cost TC", ".2f"),
-        curve=curve,
-        answer=answer,
-        answer_label="As the paper's tables compute it",
-    )
+        Slider("discount_rate", "discount rate δ", [0, 0.03, 0.06, 0.1]),
+        Slider("horizon", "horizon H", [10, 14, 20]),
+    ],
+    x=Quantity("cycles", "number of cycles n"),
+    y=Quantity("present_value", "total cost TC", ".2f"),
+    curve=_curve,
+    answer=_answer,
+    answer_label="As the paper's tables compute it",
+)
+explorer = _EXPLORER.for_site
+sliders = _EXPLORER.live

@@ -4,15 +4,14 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
-from IPython.display import HTML
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from .. import Markdown
 from ..papers.markdown import published
 from ..papers.markdown.published import EXAMPLE
-from . import _explorer, _style
-from ._explorer import Point, Quantity, Slider
+from . import _style
+from ._explorer import Explorer, Point, Quantity, Slider
 
 Array = NDArray[np.float64]
 LONG_RUN = replace(EXAMPLE, criterion="long_run")
@@ -38,19 +37,11 @@ def _lots_between(smallest: float, largest: float, count: int) -> list[int]:
     return sorted({round(float(lot)) for lot in spread})
 
 
-def _no_best_lot() -> Figure:
-    canvas = Figure(figsize=(_style.WIDTH, 0.6))
-    canvas.text(0.5, 0.5, "These inputs have no best lot to draw.", ha="center", va="center")
-    return canvas
-
-
 @_style.figure
 def stock(model: Markdown) -> Figure:
     """Stock over three random cycles, falling a unit at each customer. The cycles differ in length,
     and the last few units of each are sold at the lower price."""
-    best = model.solve()
-    if best.status != "optimal":
-        return _no_best_lot()
+    best = _style.optimal(model.solve())
     canvas, ax = _style.axes("time", "units in stock", 3.3)
     one_cycle = np.arange(best.order_quantity, 0, -1)
     levels = np.tile(one_cycle, 3)
@@ -65,13 +56,11 @@ def stock(model: Markdown) -> Figure:
 @_style.figure
 def cost_curve(model: Markdown) -> Figure:
     """Cost against the lot size by both criteria. The per-cycle curve lies above the long-run one
-    and has its minimum at a larger lot."""
+    and, with the paper's inputs, has its minimum at a larger lot."""
     per_cycle = replace(model, criterion="per_cycle")
     long_run = replace(model, criterion="long_run")
-    if per_cycle.solve().status != "optimal":
-        return _no_best_lot()
     canvas, ax = _style.axes("lot size n", "cost per unit of time")
-    smallest = 0.4 * long_run.solve().order_quantity
+    smallest = 0.4 * _style.optimal(long_run.solve()).order_quantity
     largest = 2 * per_cycle.solve().order_quantity
     lots = _lots_between(smallest, largest, count=70)
     for shop, name, line, point in (
@@ -107,12 +96,10 @@ def simulation(costs: Array, lengths: Array, model: Markdown, lot: int) -> Figur
 
 @_style.figure
 def small_lots(model: Markdown) -> Figure:
-    """Cost against lot size for a high markdown level. Our extension has one minimum below that
-    level and one above; the published formula agrees with it from that level on."""
+    """Cost against lot size for a high markdown level. Our extension can have a minimum on each
+    side of that level, and the published formula agrees with it from that level on."""
     per_cycle = replace(model, criterion="per_cycle")
-    best = per_cycle.solve()
-    if best.status != "optimal":
-        return _no_best_lot()
+    best = _style.optimal(per_cycle.solve())
     canvas, ax = _style.axes("lot size n", "cost per unit of time", 4.2)
     level = model.markdown_level
     answer = published.algorithm(per_cycle)
@@ -131,40 +118,32 @@ def small_lots(model: Markdown) -> Figure:
     return _style.legend(canvas)
 
 
-def explorer(model: Markdown) -> HTML:
-    """The per-cycle cost against the lot size, with the algorithm's answer beside the optimum."""
+def _curve(model: Markdown, best: Point, paper: Point) -> tuple[list[int], list[float]]:
+    marked = {round(best.x), round(paper.x)}
+    lots = {*marked, *_lots_between(min(marked) / 3, 1.6 * max(marked), count=28)}
+    if min(lots) < model.markdown_level < max(lots):
+        lots.add(model.markdown_level)  # the curve has a corner there
+    return sorted(lots), _costs(model, sorted(lots))
 
-    def curve(changed: Markdown, best: Point, paper: Point) -> tuple[list[int], list[float]]:
-        marked = {round(best.x), round(paper.x)}
-        lots = {*marked, *_lots_between(min(marked) / 3, 1.6 * max(marked), count=28)}
-        if min(lots) < changed.markdown_level < max(lots):
-            lots.add(changed.markdown_level)  # the curve has a corner there
-        return sorted(lots), _costs(changed, sorted(lots))
 
-    def answer(changed: Markdown) -> Point:
-        steps = published.algorithm(changed)
-        return Point(steps["n"], steps["cost"])
+def _answer(model: Markdown) -> Point:
+    steps = published.algorithm(model)
+    return Point(steps["n"], steps["cost"])
 
-    return _explorer.explorer(
-        model,
-        about=(
-            "The sliders start at the paper's example. From the markdown level $k$ on, the curve is"
-            " the paper's cost (4.3.6). Below $k$ it is our extension, which the paper does not"
-            " consider, and the marked optimum can lie on that part."
-            rf" The demand rate $1/\theta = {model.demand_rate:g}$ and the holding cost at full"
-            f" price $C_1 = {model.holding_cost:g}$ stay fixed. The square is the algorithm's lot,"
-            " valued by (4.3.6). It can leave the curve only when that lot is below $k$, where"
-            " (4.3.6) does not apply."
-        ),
-        sliders=[
-            Slider("markdown_level", "markdown level k", [0, 5, 15, 30, 60]),
-            Slider("markdown_holding_cost", "marked-down holding cost C₂", [500, 750, 1500, 3000]),
-            Slider("ordering_cost", "ordering cost C₀", [1000, 7500, 30000]),
-            Slider("unit_cost", "unit cost C", [0, 1000, 10000]),
-        ],
-        x=Quantity("order_quantity", "lot size n", ".0f"),
-        y=Quantity("cost_rate", "cost per unit of time", ".2f"),
-        curve=curve,
-        answer=answer,
-        answer_label="The paper's algorithm",
-    )
+
+# The per-cycle cost against the lot size, with the algorithm's answer beside the optimum.
+_EXPLORER = Explorer(
+    sliders=[
+        Slider("markdown_level", "markdown level k", [0, 5, 15, 30, 60]),
+        Slider("markdown_holding_cost", "marked-down holding cost C₂", [500, 750, 1500, 3000]),
+        Slider("ordering_cost", "ordering cost C₀", [1000, 7500, 30000]),
+        Slider("unit_cost", "unit cost C", [0, 1000, 10000]),
+    ],
+    x=Quantity("order_quantity", "lot size n", ".0f"),
+    y=Quantity("cost_rate", "cost per unit of time", ".2f"),
+    curve=_curve,
+    answer=_answer,
+    answer_label="The paper's algorithm",
+)
+explorer = _EXPLORER.for_site
+sliders = _EXPLORER.live

@@ -1,14 +1,12 @@
-"""The parts that every paper's chapter has, computed from the ledger."""
+"""The parts that every paper's chapter and audit have."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from html import escape
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import pandas as pd
 
 from .. import papers
-from .._verdicts.judge import VERDICTS
 from .._verdicts.printed import beside
 from .._write import markdown_text, rows_of
 from ..papers._ledger import tables
@@ -16,23 +14,13 @@ from ..papers._ledger.words import row_in_words
 from ..papers._paper import Paper
 from ..papers._reference import in_prose
 from ..papers._table import table_name
-from ._markup import (
-    NUMBERS,
-    badge,
-    citable,
-    html,
-    in_chapter,
-    in_ledger,
-    listing,
-    outcome_cells,
-    tag,
-    typeset,
-)
+from ._markup import badge, citable, html, in_ledger, in_page, tag, typeset
 from ._markup import folded as folded
 from ._markup import say as say
 from ._markup import table as table
 from ._paper_table import compare as compare
 from ._paper_table import printed_value as printed_value
+from ._style import show_plot as show_plot
 from ._style import use_style as use_style
 
 _HOW_IT_AROSE = {
@@ -82,11 +70,6 @@ def rounded_up(share: float) -> str:
     return f"{math.ceil(100 * share / unit) * unit:g}%"
 
 
-def _counted(column: "pd.Series[str]", order: Sequence[str]) -> str:
-    counts = column.value_counts()
-    return ", ".join(f"{counts[word]} {word.replace('_', ' ')}" for word in order if word in counts)
-
-
 def _listed(column: "pd.Series[str]", phrases: Mapping[str, tuple[str, str]]) -> str:
     """Counts in a sentence. Each phrase has a form for one and a form for several."""
     counts = column.value_counts()
@@ -98,8 +81,19 @@ def _listed(column: "pd.Series[str]", phrases: Mapping[str, tuple[str, str]]) ->
     return in_prose(parts)
 
 
+def source(key: str) -> None:
+    """For a chapter: the paper's citation, and where the evidence is."""
+    say(f"""
+        **The paper.** {reference(papers.paper_named(key))}
+
+        The [audit]({key}-audit.ipynb) has the evidence for what we found. We worked from a scan,
+        and our transcription of it is [model-labelled](method.ipynb#What-model-labelled-means).
+    """)
+
+
 def summary(key: str) -> None:
-    """The paper's citation, and the counts of what we found."""
+    """For an audit: the counts of what we found, and how far they can be trusted."""
+    paper = papers.paper_named(key)
     lines = tables.ledger(key)
     holding = (lines.standing == "holds").sum()
     others = lines.verdict[lines.verdict != "confirmed"]
@@ -125,15 +119,16 @@ def summary(key: str) -> None:
         statements += f" For {unsure} of the false ones, our reading of the paper may be at fault."
 
     say(f"""
-        **The paper.** {reference(papers.paper_named(key))}
+        This page weighs {paper.reference.name}, always at the paper's own inputs. The chapter
+        [{paper.title}]({key}.ipynb) defines the symbols and rebuilds the printed numbers. Our
+        equations, figures and tables are numbered on from that chapter's.
 
         - **Its printed numbers.** {numbers}
         - **Its claims.** {statements}
 
         The [method](method.ipynb) explains how we judge. Our copy of the paper is scanned text. An
-        AI language model transcribed it, and no person has checked that work. We call such work
-        [model-labelled](method.ipynb#What-model-labelled-means). The authors have not been
-        consulted.
+        AI language model transcribed it, and no person has checked that work. The authors have not
+        been consulted.
     """)
 
 
@@ -147,39 +142,13 @@ def unclear(key: str) -> None:
     html(tag("ul", *(tag("li", typeset(line)) for line in papers.paper_named(key).unclear)))
 
 
-def _short_name(line: Mapping[Any, Any]) -> str:
-    """A cell's name within its table."""
-    meaning = papers.paper_named(line["paper"]).meanings.get(line["quantity"], line["quantity"])
-    inputs = row_in_words(line["paper"], line["table"], line["row"])
-    name = str(meaning).removeprefix("the ")
-    return f"{name} at {inputs}" if inputs else name
-
-
 def cells(key: str) -> None:
-    """The long list of a paper's numbers, one to a line, folded table by table."""
-    for name, lines in tables.ledger(key).groupby("table", sort=False):
-        columns = ["recomputed", "exact"]
-        if lines.exact_as_used.notna().any():
-            columns.append("exact_as_used")
-        rows = [
-            tag(
-                "tr",
-                tag("td", tag("a", escape(_short_name(line)), href=in_ledger(line["id"]))),
-                *outcome_cells(line, columns),
-                **citable(line),
-            )
-            for line in lines.to_dict("records")
-        ]
-        title = table_name(str(name))
-        headers = [
-            "Cell",
-            "Printed",
-            *(NUMBERS[column] for column in columns),
-            "Standing",
-            "Verdict",
-        ]
-        heading = tag("summary", tag("strong", f"{title}: "), _counted(lines.verdict, VERDICTS))
-        html(tag("details", heading, listing(title, headers, rows), class_="lotsize-table"))
+    """Where a paper's numbers are listed one to a line."""
+    lines = tables.ledger(key)
+    say(f"""
+        The [ledger]({in_ledger(lines.id.iloc[0])}) has a line for each of the {len(lines)} numbers,
+        with its right value, the calculation that gives it, and a citation.
+    """)
 
 
 def misprints(key: str) -> None:
@@ -204,12 +173,26 @@ def claims(key: str) -> None:
     lines = tables.claims(key).to_dict("records")
     for line, claim in zip(lines, papers.paper_named(key).checked_claims, strict=True):
         link = tag("a", "In the ledger", href=in_ledger(line["id"]))
-        if claim.section:
-            link = tag("a", "The working", href=in_chapter(key, claim.section)) + " · " + link
+        for name, heading in ((key, claim.lesson), (f"{key}-audit", claim.section)):
+            if heading:
+                link = tag("a", "The working", href=in_page(name, heading)) + " · " + link
         statement = tag("p", badge(claim.verdict), " ", tag("strong", typeset(claim.claim)))
         evidence = tag("p", typeset(claim.evidence), " ", link)
         items.append(tag("li", statement, evidence, **citable(line)))
     html(tag("ul", *items, class_="lotsize-claims"))
+
+
+def beside_package(best: Any, **plain: float) -> None:
+    """A plain solver's results beside the package's `best`, and whether the two agree."""
+    if best.status != "optimal":
+        say(f"**There is no optimum,** whatever the plain solver says. {best.message}")
+        return
+    rows = [(f"`{name}`", value, getattr(best, name)) for name, value in plain.items()]
+    table(["Result", "Plain solver", "Package"], rows, ["", ".7g", ".7g"])
+    if all(math.isclose(ours, its, rel_tol=1e-3, abs_tol=1e-4) for _, ours, its in rows):
+        say("The two agree to within 0.1%.")
+    else:
+        say("**The two differ.** These inputs are beyond the plain solver, as explained below.")
 
 
 def losses(rows: Iterable[tuple[str, float, float, float]], total: str, changeable: str) -> None:

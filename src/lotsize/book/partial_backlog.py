@@ -6,7 +6,6 @@ from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
-from IPython.display import HTML
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from numpy.typing import NDArray
@@ -19,8 +18,8 @@ from ..models import gauss_nodes
 from ..papers import paper_named
 from ..papers.partial_backlog import published, routes
 from ..papers.partial_backlog.published import CONSTANT, GROWING
-from . import _explorer, _style, page
-from ._explorer import Point, Quantity, Slider
+from . import _style, page
+from ._explorer import Explorer, Point, Quantity, Slider
 
 Array = NDArray[np.float64]
 Rule = tuple[Array, Array]  # the nodes and weights of a quadrature rule on [0, 1]
@@ -67,10 +66,7 @@ def surface(model: PartialBacklog) -> Figure:
     """Contours of profit over stock time and length of shortage. In Example 2 the peak has a very
     short shortage, and the printed policy lies well down the slope."""
     canvas, ax = _style.axes("stock time t₁", "length of the shortage T − t₁", 4.2)
-    best = model.solve()
-    if best.status != "optimal":
-        ax.set_title("With these inputs there is no optimum.")
-        return canvas
+    best = _style.optimal(model.solve())
     shortage = best.cycle_time - best.stock_time
     stock_times, shortages = np.meshgrid(
         np.linspace(min(0.25 * best.cycle_time, best.stock_time), 2 * best.cycle_time, 50),
@@ -113,9 +109,9 @@ def runaway(model: PartialBacklog) -> Figure:
 
 @_style.figure
 def existence(model: PartialBacklog) -> Figure:
-    """Where profit has no bound, over demand growth and stock sensitivity: where growth is high,
-    or where sensitivity is high and demand does not fall fast. Example 1 lies inside that region,
-    and Example 2 outside."""
+    """Where profit has no bound, over demand growth and stock sensitivity. With the paper's inputs,
+    that is where growth is high, or where sensitivity is high and demand does not fall fast.
+    Example 1 then lies inside that region, and Example 2 outside."""
     canvas, ax = _style.axes("demand growth b", "stock sensitivity β", 4.2)
     falling = np.linspace(-0.6, -0.25, 50)  # finer here, where the edge slopes
     growths = np.concatenate([falling, np.linspace(-0.2, 3.3, 90)])
@@ -137,7 +133,8 @@ def existence(model: PartialBacklog) -> Figure:
 @_style.figure
 def cycle_profile(model: Any, best: Any) -> Figure:
     """Two panels over time in the cycle: a demand curve with waves, and the best profit for each
-    cycle length, which has several peaks. The highest is marked."""
+    cycle length, with its peaks marked."""
+    _style.optimal(best)
     canvas = Figure(figsize=(_style.WIDTH, 5))
     upper, lower = canvas.subplots(2, sharex=True, height_ratios=[1, 2])
     cycles = np.linspace(0.07, best.searched[1], 80)
@@ -211,6 +208,14 @@ def residuals() -> list[_Residual]:
         excess = float(line.printed) - result.profit_rate
         found.append(_Residual(model, policy, excess, -result.breakdown["shortage"]))
     return found
+
+
+def best_under_its_cycle(case: _Residual) -> bool:
+    """Whether no policy in tenths, with a shortage and a cycle no longer, beats a row's policy."""
+    tenths = round(10 * case.policy["cycle_time"])
+    stock_times, cycles = np.array(np.triu_indices(tenths + 1, 1)) / 10
+    best = published.profit(case.model, stock_times, cycles).argmax()
+    return np.allclose((stock_times[best], cycles[best]), tuple(case.policy.values()))
 
 
 def gap_ratio() -> tuple[float, float, float]:
@@ -332,36 +337,25 @@ def _curve(model: PartialBacklog, best: Point, paper: Point) -> tuple[Array, Arr
     return cycles, profits
 
 
-def explorer(model: PartialBacklog) -> HTML:
-    """The best profit against the cycle, with the solution of (14) and (15) beside the optimum."""
+def _answer(model: PartialBacklog) -> Point:
+    t1, T = published.policy(model)
+    return Point(T, float(published.profit(model, t1, T)))
 
-    def answer(changed: PartialBacklog) -> Point:
-        t1, T = published.policy(changed)
-        return Point(T, float(published.profit(changed, t1, T)))
 
-    return _explorer.explorer(
-        model,
-        about=(
-            "The sliders start at Example 2, and a demand growth of 3 gives Example 1. These stay"
-            f" fixed: $a = {model.demand_rate:g}$, $K = {model.ordering_cost:g}$,"
-            f" $C = {model.unit_cost:g}$, $P = {model.selling_price:g}$,"
-            f" $h = {model.holding_cost:g}$, $s = {model.shortage_cost:g}$,"
-            rf" $\pi = {model.lost_sale_cost:g}$ and $\theta = {model.decay_rate:g}$. Each point of"
-            " the curve uses the best stock time for its cycle. The square is the solution of (14)"
-            " and (15), not a printed policy. Those equations are exact, so the square always lies"
-            " on the curve. It is missing where they have no solution, as when the best policy has"
-            " no shortage. Where profit has no bound, the axis is stretched until the rise shows."
-        ),
-        sliders=[
-            Slider("demand_growth", "demand growth b", [-0.5, 0, 0.3, 1, 3]),
-            Slider("stock_sensitivity", "stock sensitivity β", [0.001, 0.1, 0.2, 0.3]),
-            Slider("impatience", "impatience δ", [0, 1, 5]),
-            Slider("discount_rate", "discount rate η", [0.01, 0.14, 0.2]),
-        ],
-        x=Quantity("cycle_time", "cycle T"),
-        y=Quantity("profit_rate", "profit per unit of time TP", ".2f"),
-        curve=_curve,
-        answer=answer,
-        answer_label="The paper's (14) and (15)",
-        maximise=True,
-    )
+# The best profit against the cycle, with the solution of (14) and (15) beside the optimum.
+_EXPLORER = Explorer(
+    sliders=[
+        Slider("demand_growth", "demand growth b", [-0.5, 0, 0.3, 1, 3]),
+        Slider("stock_sensitivity", "stock sensitivity β", [0.001, 0.1, 0.2, 0.3]),
+        Slider("impatience", "impatience δ", [0, 1, 5]),
+        Slider("discount_rate", "discount rate η", [0.01, 0.14, 0.2]),
+    ],
+    x=Quantity("cycle_time", "cycle T"),
+    y=Quantity("profit_rate", "profit per unit of time TP", ".2f"),
+    curve=_curve,
+    answer=_answer,
+    answer_label="The paper's (14) and (15)",
+    maximise=True,
+)
+explorer = _EXPLORER.for_site
+sliders = _EXPLORER.live

@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from IPython.display import HTML
 from matplotlib.figure import Figure
 from scipy.special import exprel
 
@@ -17,8 +16,8 @@ from .. import TradeCredit, ledger, sensitivity, solve_table
 from ..papers.trade_credit import PAPER, published
 from ..papers.trade_credit.published import EXAMPLE
 from ..papers.trade_credit.routes import JUST_UNDER, with_one_percent
-from . import _explorer, _style, page
-from ._explorer import Point, Quantity, Slider
+from . import _style, page
+from ._explorer import Explorer, Point, Quantity, Slider
 from .discounted_decay import Array, stock_curve
 
 
@@ -63,34 +62,6 @@ def scenarios() -> Figure:
     return _style.legend(canvas)
 
 
-@_style.figure
-def search() -> Figure:
-    """Flowchart: find the threshold cycle, search the cycles without credit and those with credit,
-    collect every local minimum and end, round where needed, and take the cheapest."""
-    boxes = {
-        "start": (0.5, 0.95, "Find $T_d$, the cycle whose order is $Q_d$"),
-        "cash": (0.22, 0.77, "No credit: $T<T_d$\nscenario 1"),
-        "credit": (0.74, 0.77, "Credit: $T_d\\leq T\\leq H$\nscenarios 2, 3 and 4"),
-        "minima": (
-            0.42,
-            0.56,
-            "In each range that is not empty, list\nevery local minimum, ends included",
-        ),
-        "round": (0.73, 0.25, "Replace each by the allowed\ncycles on either side of it"),
-        "best": (0.17, 0.07, "Take the cheapest.\nIn a tie, take\nthe shortest."),
-    }
-    arrows = [
-        ("start", "cash", ""),
-        ("start", "credit", ""),
-        ("cash", "minima", ""),
-        ("credit", "minima", ""),
-        ("minima", "round", "whole cycles\nor packs"),
-        ("minima", "best", "any cycle"),
-        ("round", "best", ""),
-    ]
-    return _style.diagram(boxes, arrows, 5)
-
-
 def published_cost(model: TradeCredit, cycles: Array) -> Array:
     """The paper's cost, each cycle by the formula of its own scenario."""
     costs: Array = np.select(
@@ -106,7 +77,7 @@ def cost_curves(model: TradeCredit) -> Figure:
     """Total cost against the cycle. Both curves drop at the credit threshold. The published one
     drops again at the credit period and stays too low, but has nearly the same minimiser."""
     canvas, ax = _style.axes("cycle T, years", "cost over the horizon", 4.2)
-    best = model.solve()
+    best = _style.optimal(model.solve())
     cycles = np.linspace(0.18 * best.cycle_time, min(2 * best.cycle_time, model.horizon), 900)
     ax.plot(cycles, _costs(model, cycles), label="exact", **_style.EXACT)
     ax.plot(cycles, published_cost(model, cycles), label="the paper's formulas", **_style.PAPER)
@@ -124,27 +95,24 @@ def cost_curves(model: TradeCredit) -> Figure:
     return _style.legend(canvas)
 
 
-@_style.figure
-def walk() -> Figure:
-    """From the tabulated base cost to the true optimum in five corrections, on a logarithmic axis.
-    Restoring the horizon factor is by far the largest step."""
+def walk() -> list[tuple[str, float]]:
+    """From the example's tabulated cost to its least cost, a correction at a time."""
     cycle = _printed_cycle()
     cost = partial(published.total_cost, T=cycle, scenario=3)
-    steps = [
+    return [
         ("as tabulated", cost(with_one_percent(EXAMPLE), series=True, horizon_factor=False)),
         ("with the stated 10%", cost(EXAMPLE, series=True, horizon_factor=False)),
         ("with the factor put back", cost(EXAMPLE, series=True)),
         ("with the exact $G$", cost(EXAMPLE)),
-        ("with (13) corrected\nand exact integrals", EXAMPLE.evaluate(cycle_time=cycle).total_cost),
+        ("with (13) corrected and exact integrals", EXAMPLE.evaluate(cycle_time=cycle).total_cost),
         ("at the best cycle", EXAMPLE.solve().total_cost),
     ]
-    return _style.walk(steps, "cost (logarithmic)", [20_000, 100_000, 400_000])
 
 
 @_style.figure
 def regimes(model: TradeCredit) -> Figure:
-    """The best scenario over credit threshold and credit period. High thresholds with short credit
-    are not worth meeting; in a middle band it is best to order exactly the threshold."""
+    """The best scenario over credit threshold and credit period. With the paper's inputs, high
+    thresholds with short credit are not worth meeting, and a middle band is met exactly."""
     canvas, ax = _style.axes("credit threshold $Q_d$, units", "credit period M, days", 4.4)
     thresholds = np.linspace(1, 0.9 * model.demand_rate * model.horizon, 170)
     periods = np.linspace(0.5, 180, 150) / 365
@@ -184,8 +152,8 @@ def regimes(model: TradeCredit) -> Figure:
 
 @_style.figure
 def threshold_cost(model: TradeCredit) -> Figure:
-    """Least cost against the credit threshold: flat, then rising while the threshold binds, then
-    flat once credit is given up. The least cost without credit falls, and is never the lower."""
+    """Least cost against the credit threshold. With the paper's inputs it is flat, then rises while
+    the threshold binds, and is flat again once credit is given up."""
     canvas, ax = _style.axes("credit threshold $Q_d$, units", "cost over the horizon", 3.8)
     sales = model.demand_rate * model.horizon
     thresholds = np.linspace(0.055 * sales, 0.65 * sales, 120)
@@ -260,47 +228,52 @@ def second_derivatives() -> tuple[int, int, int]:
     return tried, len(lines), matched
 
 
-def explorer(model: TradeCredit) -> HTML:
-    """The exact total cost against the cycle, with the paper's answer beside the optimum."""
+def _threshold_cycle(model: TradeCredit) -> float:
+    """The cycle whose order is the threshold, even if that lies beyond the horizon."""
+    if model.credit_threshold == 0:
+        return 0
+    long_enough = replace(model, horizon=2 * model.credit_threshold / model.demand_rate)
+    return float(long_enough.evaluate(order_quantity=model.credit_threshold).cycle_time)
 
-    def curve(changed: TradeCredit, best: Point, paper: Point) -> tuple[Array, Array]:
-        edge = changed.evaluate(order_quantity=changed.credit_threshold).cycle_time
-        both_sides_of_the_drop = [edge * (1 - 1e-6), edge]
-        cycles = np.unique([*np.linspace(0.06, 0.8, 38), *both_sides_of_the_drop, best.x])
-        return cycles, _costs(changed, cycles)
 
-    def answer(changed: TradeCredit) -> Point:
-        cycle = published.cycle_time(changed)
-        return Point(cycle, published.total_cost(changed, cycle, scenario=3))
+def _curve(model: TradeCredit, best: Point, paper: Point) -> tuple[Array, Array]:
+    edge = _threshold_cycle(model)
+    both_sides_of_the_drop = [edge * (1 - 1e-6), edge] if 0 < edge <= model.horizon else []
+    shortest = np.nanmin([0.06 * model.horizon, 0.5 * best.x, paper.x])
+    longest = np.nanmax([0.8 * model.horizon, best.x, paper.x])
+    span = np.linspace(shortest, min(longest, model.horizon), 38)
+    cycles = np.unique([*span, *both_sides_of_the_drop, best.x])
+    return cycles, _costs(model, cycles)
 
-    return _explorer.explorer(
-        model,
-        about=(
-            "The sliders start at the paper's example. Its other inputs stay fixed, among them the"
-            f" demand $R = {model.demand_rate:g}$ and the stated carrying charge of"
-            f" {model.holding_cost / model.unit_cost:.0%}. The square is the root of (22), valued"
-            " by (15). It lies below the curve because (13) understates the interest. It also"
-            " assumes scenario 3 or 4, even where its cycle lies in neither."
+
+def _answer(model: TradeCredit) -> Point:
+    cycle = published.cycle_time(model)
+    return Point(cycle, published.total_cost(model, cycle, scenario=3))
+
+
+# The exact total cost against the cycle, with the paper's answer beside the optimum.
+_EXPLORER = Explorer(
+    sliders=[
+        Slider(
+            "credit_threshold",
+            "credit threshold",
+            [70, 200, 300, 400, 500, 600],
+            "{:g} units".format,
         ),
-        sliders=[
-            Slider(
-                "credit_threshold",
-                "credit threshold",
-                [70, 200, 300, 400, 500, 600],
-                "{:g} units".format,
-            ),
-            Slider(
-                "credit_period",
-                "credit period M",
-                [days / 365 for days in (15, 30, 45, 90, 150)],
-                written=lambda years: f"{365 * years:.0f} days",
-            ),
-            Slider("ordering_cost", "ordering cost A", [100, 200, 300]),
-            Slider("inflation_rate", "inflation rate r", [0.03, 0.05, 0.1], "{:.0%} a year".format),
-        ],
-        x=Quantity("cycle_time", "cycle T in years"),
-        y=Quantity("total_cost", "total cost PV", ".2f"),
-        curve=curve,
-        answer=answer,
-        answer_label="The paper's formulas",
-    )
+        Slider(
+            "credit_period",
+            "credit period M",
+            [days / 365 for days in (15, 30, 45, 90, 150)],
+            written=lambda years: f"{365 * years:.0f} days",
+        ),
+        Slider("ordering_cost", "ordering cost A", [100, 200, 300]),
+        Slider("inflation_rate", "inflation rate r", [0.03, 0.05, 0.1], "{:.1%} a year".format),
+    ],
+    x=Quantity("cycle_time", "cycle T in years"),
+    y=Quantity("total_cost", "total cost PV", ".2f"),
+    curve=_curve,
+    answer=_answer,
+    answer_label="The paper's formulas",
+)
+explorer = _EXPLORER.for_site
+sliders = _EXPLORER.live

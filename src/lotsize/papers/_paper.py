@@ -31,7 +31,8 @@ class Claim:
     as_stated: bool | np.bool_ | None  # true where the paper asserts it; None if we can't test it
     in_general: bool | np.bool_ = True  # and wherever its wording reaches
     source: Source = "paper"  # whose fault it is, if it is false
-    section: str = ""  # the heading, in the chapter, under which a longer argument stands
+    section: str = ""  # the heading, in the audit, under which a longer argument stands
+    lesson: str = ""  # the same, for an argument that stands in the chapter
 
     @property
     def verdict(self) -> str:
@@ -60,7 +61,7 @@ class Paper(Study):
     caveat: Callable[[Mapping[str, Any]], str] = lambda line: ""
     unclear: Sequence[str] = ()  # what our copy leaves in doubt
     open_question: str = ""  # what is known about the unexplained cells
-    open_section: str = ""  # the heading, in the chapter, under which they are discussed
+    open_section: str = ""  # the heading, in the audit, under which they are discussed
     misprint_section: str = ""  # the same for the misprints
 
     def file(self, name: str) -> Traversable:

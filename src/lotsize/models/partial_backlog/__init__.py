@@ -6,7 +6,7 @@ Each file below uses only those above it.
     quadrature    integrals over the waits of a shortage
     values        what a customer, a shortage and a cycle are worth; it defines the symbols
     payments      the profit of a policy, split into the parts that a result shows
-    theorem       the quick search, for a point that the chapter's theorem proves to be best
+    theorem       the quick search, for a point that the audit's theorem proves to be best
     fixed_cycle   the best stock time when the length of the cycle is given
     long_cycles   the profit that ever longer cycles approach
     ridge         the best stock time when the length of the shortage is given

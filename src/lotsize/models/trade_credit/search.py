@@ -1,4 +1,4 @@
-"""The search for the best cycle, which Figure 2.3 of book/trade-credit.md draws.
+"""The search for the best cycle.
 
 The cost jumps down at the threshold cycle, and is smooth on the *piece* to either side. Inflation
 can give a piece several local minima. So the search lists them all, moves each to the nearest

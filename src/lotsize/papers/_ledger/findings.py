@@ -31,7 +31,7 @@ class Finding:
     # Clauses on what one of its cells should read. A claim's own text says what is right.
     right_value: tuple[str, ...] = ()
     ids: tuple[str, ...]  # its lines in the ledger
-    section: str  # the heading, in the chapter, under which the evidence stands
+    section: str  # the heading, in the audit, under which the evidence stands
 
     @property
     def id(self) -> str:
@@ -59,12 +59,13 @@ def _with_its_route(lines: pd.DataFrame, route: str) -> tuple[str, ...]:
 def _false_claims(paper: Paper) -> Iterator[Finding]:
     for claim in paper.checked_claims:
         if claim.verdict == "false":
+            heading = "A false claim" if claim.source == "paper" else "False as we read it"
             yield Finding(
                 paper=paper.key,
                 slug=f"claim-{claim.slug}",
                 kind=claim.kind if claim.kind in _KINDS else "formula",
                 source=claim.source,
-                title=f"A false claim, in our words: {claim.claim.rstrip('.')}",
+                title=f"{heading}, in our words: {claim.claim.rstrip('.')}",
                 text=claim.evidence,
                 ids=(f"{paper.key}/claim/{claim.slug}",),
                 section=claim.section or "The paper's claims",
@@ -167,7 +168,7 @@ def _left_open(paper: Paper, lines: pd.DataFrame) -> Iterator[Finding]:
             text="We can't judge a number that we can't read.",
             right_value=_right_value(missing.iloc[0]),
             ids=tuple(missing.id),
-            section="Choices we had to make",
+            section="What the scan leaves in doubt",
         )
     unexplained = lines[lines.verdict == "unexplained"]
     if not unexplained.empty:

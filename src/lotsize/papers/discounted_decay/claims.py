@@ -59,7 +59,7 @@ def _trend_claims() -> Iterator[Claim]:
         " which the table has. For a slow seller it reverses: with demand $R = 20$, raising"
         rf" $\beta$ from 1.5 to 2.5 takes the best cycle from {slow[0]:.3f} to {slow[1]:.3f}.",
         as_stated=_trends("decay_shape", "decay_rate") == {(RISES, RISES, FALLS)},
-        section="Table 1",
+        lesson="Table 1",
     )
     yield Claim(
         "scale",
@@ -68,7 +68,7 @@ def _trend_claims() -> Iterator[Claim]:
         " present value.",
         "The exact optimum moves in those directions in every column.",
         as_stated=_trends("decay_rate", "discount_rate") == {(FALLS, FALLS, RISES)},
-        section="Table 2",
+        lesson="Table 2",
     )
     yield Claim(
         "discount",
@@ -80,7 +80,7 @@ def _trend_claims() -> Iterator[Claim]:
         f" cost per unit of time rises, from {_best().cost_rate:.0f} at $r = 0.03$ to"
         f" {_best(discount_rate=0.10).cost_rate:.0f} at $r = 0.10$.",
         as_stated=_trends("discount_rate", "decay_shape") == {(FALLS, FALLS, FALLS)},
-        section="Table 3",
+        lesson="Table 3",
     )
 
 
@@ -149,7 +149,7 @@ def _formula_claims() -> Iterator[Claim]:
         r" positive one, and the two pairs add up to $hR/6 + hRrT/4$. With $\beta \ge 1$, as the"
         " paper assumes, no other term is negative.",
         as_stated=all((published.curvature(model, cycles) > 0).all() for model in _CORNERS),
-        section="The paper's formulas",
+        section="The second derivative",
     )
     in_tables = max(map(_series_loss, _CORNERS))
     heavy_decay = _series_loss(replace(EXAMPLE, decay_rate=0.9, demand_rate=2))
@@ -164,7 +164,7 @@ def _formula_claims() -> Iterator[Claim]:
         f" {heavy_decay:.0%}.",
         as_stated=in_tables < 1e-5,
         in_general=heavy_decay < 1e-5,
-        section="Where the series is harmless",
+        lesson="Where the series is harmless",
     )
     best = _best()
     x = 1e-3
@@ -204,7 +204,7 @@ def _special_cases() -> Iterator[Claim]:
         f" cost, which is {average:.2f} in the example. We tested this limit. We have not opened"
         " Covert and Philip's paper, so we do not judge the credit.",
         as_stated=np.isclose(limit.cost_rate, average, rtol=1e-8),
-        section="Three classical models as limits",
+        lesson="Three classical models as limits",
     )
     cycle = _best(discount_rate=0, decay_rate=0, decay_shape=1).cycle_time
     classical = np.sqrt(2 * EXAMPLE.ordering_cost / (EXAMPLE.holding_cost * EXAMPLE.demand_rate))
@@ -215,7 +215,7 @@ def _special_cases() -> Iterator[Claim]:
         f"The example's best cycle is then {cycle:.6f}. The classical formula"
         rf" $\sqrt{{2A/(hR)}}$ gives {classical:.6f}.",
         as_stated=np.isclose(cycle, classical, rtol=1e-10),
-        section="Three classical models as limits",
+        lesson="Three classical models as limits",
     )
 
 

@@ -75,7 +75,7 @@ def _line_search() -> Claim:
         " We checked the model without shortages, and the model with shortages at unit costs of"
         " 100 and 200.",
         as_stated=all(published.best_cycles(model) == solved(model).cycles for model in models),
-        section="Why these optima are global",
+        lesson="Why these optima are global",
     )
 
 
@@ -92,13 +92,16 @@ def _about_the_horizon() -> Iterator[Claim]:
     )
     stated = _along(SHORTAGE, "horizon", _HORIZONS)
     used = _along(_AS_USED, "horizon", _HORIZONS)
+    shorter = _along(_AS_USED, "horizon", (8, 9, 9.5, 10))
     yield Claim(
         "horizon-model-2",
         "conclusion",
         "In the model with shortages, the best number of cycles and the least cost grow with the"
-        " horizon $H$.",
+        " horizon $H$, over the range of Table 4.",
         f"For $H = 10$ to 20 in steps of 2, the best numbers of cycles are {_counts(stated)} at a"
-        f" unit cost of 100, and {_counts(used)} at 200. The least cost rises at every step.",
+        f" unit cost of 100, and {_counts(used)} at 200. The least cost rises at every step. We"
+        " judge the claim on that range, which is Table 4's. Just below it the number of cycles can"
+        f" fall: at a unit cost of 200, $H = 8$, 9, 9.5 and 10 give {_counts(shorter)}.",
         as_stated=_grows(stated) and _grows(used),
     )
 
@@ -114,7 +117,7 @@ def _about_shortages() -> Iterator[Claim]:
         f" unit cost of 200 the two least costs are {with_shortage:.2f} and {without:.2f}. The"
         " saving comes largely from not supplying demand, which the paper declares lost.",
         as_stated=with_shortage < without,
-        section="What the model teaches",
+        lesson="What the model teaches",
     )
     optima = _along(SHORTAGE, "horizon", _HORIZONS) + _along(_AS_USED, "horizon", _HORIZONS)
     cheap_shortage = solved(replace(_AS_USED, shortage_cost=20))
@@ -128,7 +131,7 @@ def _about_shortages() -> Iterator[Claim]:
         f" $r_2 = 20$ and a unit cost of 200, the best $k$ is {cheap_shortage.stock_fraction:g}, so"
         " nothing is made.",
         as_stated=all(0 < result.stock_fraction < 1 for result in optima),
-        section="The condition for an optimum",
+        lesson="The condition for an optimum",
     )
 
 

@@ -57,7 +57,7 @@ def _expectations() -> Claim:
         f" numerical integration at $n = {n}$ gives $1/{1 / mean_share:.4f}$ and"
         rf" $1/({1 / mean_inverse:.4f}\,\theta)$.",
         as_stated=np.allclose([1 / mean_share, 1 / mean_inverse], [n, n - 1]),
-        section="The per-cycle criterion",
+        lesson="The per-cycle criterion",
     )
 
 
@@ -73,7 +73,7 @@ def _single_unit() -> Claim:
         " addition, stays finite. For the paper's example, with the one unit marked down from the"
         f" start, it is {long_run:.2f}.",
         as_stated=per_cycle == np.inf,
-        section="The per-cycle criterion",
+        lesson="The per-cycle criterion",
     )
 
 
@@ -89,7 +89,7 @@ def _convex() -> Claim:
         " these is convex. The minimum is unique, unless the largest root of the paper's cubic is a"
         " whole number. Then two neighbouring lots tie.",
         as_stated=np.all(np.array(second_differences) > 0),
-        section="Why this optimum is global",
+        lesson="Why this optimum is global",
     )
 
 
@@ -108,7 +108,7 @@ def _algorithm() -> Claim:
         " always gives the best lot of at least $k$.",
         as_stated=published.algorithm(EXAMPLE)["n"] == best,
         in_general=returned == best_allowed,
-        section="Lots below the markdown level",
+        section="The algorithm and the markdown level",
     )
 
 
@@ -153,7 +153,7 @@ def _p_negative() -> Claim:
         r" $C_1 p = -C_1 - (C_2 - C_1)k(k + 1) - 2(C_0 + C)/\theta$."
         " The first term is negative. Since $C_2 > C_1$, neither of the others is positive.",
         as_stated=all(published.algorithm(shop)["p"] < 0 for shop in _SHOPS),
-        section="From the condition to a cubic",
+        lesson="From the condition to a cubic",
     )
 
 

@@ -106,7 +106,9 @@ PAPER = Paper(
         "We do not know how the printed policies arose. They do not solve the paper's own"
         " conditions (14) and (15). Each printed profit is a little above the model's profit for a"
         " policy whose times are whole tenths, but in Tables 1, 3 and 4 that often takes another"
-        " policy or input than the row shows. No reading gives a profit to its last digit."
+        " policy or input than the row shows. No reading gives a profit to its last digit. As we"
+        " read them, nearly all the policies are the best in tenths among cycles no longer than"
+        " their own, but the paper states no such limit."
     ),
     open_section="Where the differences come from",
 )

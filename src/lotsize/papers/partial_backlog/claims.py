@@ -57,6 +57,7 @@ _SYMBOLS = {
     "discount_rate": r"\eta",
     "decay_rate": r"\theta",
 }
+_RISING = replace(GROWING, demand_growth=1.52)  # just fast enough for profit to have no bound
 _THREE_RATES = (0.10, 0.14, 0.18)  # evenly spaced, around that of the examples
 
 
@@ -102,7 +103,7 @@ def _tables() -> Iterator[Claim]:
         rf" $\eta = 0.14$, the best profits for cycles of length 1, 2 and 4 are"
         f" {listed(longer, '.0f')}. The paper's comparison with constant demand survives.",
         as_stated=all(solved(model).status == "optimal" for model in growing),
-        section="Growing demand can make profit unbounded",
+        lesson="Growing demand can make profit unbounded",
     )
     optimal = [_best(discount_rate=rate).profit_rate for rate in RATES]
     losses = 1 - np.divide(_at_printed_policy("table-2", CONSTANT), optimal)
@@ -156,35 +157,34 @@ def _proposition_1() -> Claim:
         f" cycle, $T = {balanced.cycle_time:.5f}$, has no shortage.",
         as_stated=more_stock_pays.all(),
         in_general=patient.status != "optimal",
-        section="When stock pays for itself",
+        section="Proposition 1",
     )
 
 
 def _proposition_2() -> Claim:
     in_example_1 = published.stationary_points(GROWING)
-    in_example_2 = published.stationary_points(replace(CONSTANT, discount_rate=0.01))
-    stock_time, cycle_time = in_example_2[-1]
+    rising = published.stationary_points(_RISING)
+    places = " and at ".join(f"$t_1 = {t1:.4f}$, $T = {T:.4f}$" for t1, T in rising)
     return Claim(
         "proposition-2",
         "proposition",
         "Proposition 2: when a unit on the shelf costs more than it earns, the profit has exactly"
         " one stationary point, which is a policy at which its slopes in $t_1$ and $T$ are zero.",
-        f"Among shortages up to a length of 200, we find {len(in_example_1)} such points in"
-        rf" Example 1, and {len(in_example_2)} in Example 2 at $\eta = 0.01$. The first of those is"
-        f" the optimum. The other, at $t_1 = {stock_time:.2f}$ and $T = {cycle_time:.2f}$, makes a"
-        " loss and does not affect that optimum. Under conditions that Example 2 meets, we prove"
+        f"Example 1 with its growth rate lowered to $b = 1.52$ has {len(rising)} such points, at"
+        f" {places}. Both make a profit, and both are among the policies that the proof covers. In"
+        f" Example 1 itself we find {len(in_example_1) or 'none'}, among shortages up to a length"
+        " of 200. Under conditions that Example 2 meets, we prove"
         " that there is at most one stationary point of this kind: its profit is positive, and even"
         " the customer who waits longest brings a gain.",
-        as_stated=len(in_example_1) == len(in_example_2) == 1,
+        as_stated=len(in_example_1) == len(rising) == 1,
         section="Where the paper's proofs fail",
     )
 
 
 def _proposition_3() -> Claim:
-    rising = replace(CONSTANT, demand_growth=1.52)
-    stock_time, cycle_time = published.policy(rising)
-    local = rising.evaluate(stock_time=stock_time, cycle_time=cycle_time)
-    far = rising.solve(cycle_time=20)
+    stock_time, cycle_time = published.policy(_RISING)
+    local = _RISING.evaluate(stock_time=stock_time, cycle_time=cycle_time)
+    far = _RISING.solve(cycle_time=20)
     return Claim(
         "proposition-3",
         "proposition",
@@ -216,7 +216,7 @@ def _procedure() -> Claim:
         " Example 1 we find no solution.",
         as_stated=np.allclose(published.policy(CONSTANT), (best.stock_time, best.cycle_time)),
         in_general=solved(GROWING).status == "optimal",
-        section="The paper's formulas",
+        section="The paper's conditions",
     )
 
 
@@ -258,7 +258,7 @@ def _appendices() -> Iterator[Claim]:
         f" {listed(thin_margin)}.",
         as_stated=all(trend(profits) == FALLS for profits in in_tables),
         in_general=trend(thin_margin) == FALLS,
-        section="How profit depends on the discount rate",
+        section="The two appendices",
     )
     yield Claim(
         "appendix-2",
@@ -273,7 +273,7 @@ def _appendices() -> Iterator[Claim]:
         " step is the smaller.",
         as_stated=all(trend(_slopes(profits, RATES)) == RISES for profits in in_tables),
         in_general=trend(_slopes(losing, _THREE_RATES)) == RISES,
-        section="How profit depends on the discount rate",
+        section="The two appendices",
     )
 
 
@@ -287,7 +287,7 @@ def _advice() -> Iterator[Claim]:
         rf" the best profit is {profits[0]:.2f} for $\delta = 1$ and {profits[1]:.2f} for"
         r" $\delta = 5$.",
         as_stated=trend(profits) == FALLS,
-        section="Table 4",
+        lesson="Table 4",
     )
     profits = [_best(demand_growth=growth).profit_rate for growth in (0, 0.5, 3)]
     yield Claim(
@@ -297,7 +297,7 @@ def _advice() -> Iterator[Claim]:
         f"The best profit is {profits[0]:.2f} with constant demand, and {profits[1]:.2f} with a"
         " growth rate of $b = 0.5$. At Example 1's $b = 3$, profit has no bound.",
         as_stated=trend(profits) == RISES,
-        section="Table 1",
+        lesson="Table 1",
     )
     profits = [
         _best(discount_rate=0.01, stock_sensitivity=value).profit_rate for value in (0.001, 0.2)
@@ -312,7 +312,7 @@ def _advice() -> Iterator[Claim]:
         " as printed do suggest the claim, and the paper's sentence may mean something else.",
         as_stated=trend(profits) == FALLS,
         source="undetermined",
-        section="Table 4",
+        lesson="Table 4",
     )
 
 
@@ -342,7 +342,7 @@ def _special_case(slug: str) -> Claim:
         f"{statement}.",
         f"{reason} {tested}",
         as_stated=agrees,
-        section="The special cases",
+        lesson="The special cases",
     )
 
 

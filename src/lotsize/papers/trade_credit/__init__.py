@@ -102,7 +102,8 @@ PAPER = Paper(
     open_question=(
         "These are second derivatives of the cost. All are positive, which is all that the paper"
         " needs of them. No single formula can give them all, because the same inputs have"
-        " different values in Tables 1, 3 and 4."
+        " different values in Tables 1, 3 and 4. Some miss ours only in digits that rounding within"
+        " a calculation can change, and one seems to belong to the row above it."
     ),
     open_section="The second derivatives: unexplained",
 )

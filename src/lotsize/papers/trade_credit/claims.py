@@ -204,7 +204,7 @@ def _second_order() -> Iterator[Claim]:
         " root of (22).",
         as_stated=scenarios == [1, 2, 3] and min(bends) > 0,
         in_general=dip.fun <= one_order.total_cost,
-        section="Why this optimum is global",
+        section="A local minimum and the best one",
     )
 
 
