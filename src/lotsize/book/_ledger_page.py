@@ -11,7 +11,9 @@ from ..papers._ledger import cite, findings, tables
 from ..papers._ledger.tables import CLAIM_VERDICTS
 from ..papers._paper import Paper
 from . import _changes
-from ._markup import badge, citable, html, listing, outcome_cells, tag, typeset
+from ._markup import badge, citable, html, tag, typeset
+
+_NUMBERS = ("Printed", "Recomputed", "Exact")
 
 Line = Mapping[Any, Any]
 
@@ -59,10 +61,31 @@ def _row(line: Line, notes: str, *cells: str) -> str:
     )
 
 
+def _outcome(line: Mapping[Any, Any]) -> list[str]:
+    """A cell's three numbers, its standing and its verdict."""
+    ours = (beside(line["printed"], line[name]) for name in ("recomputed", "exact"))
+    numbers = zip(_NUMBERS, (line["printed"], *ours), strict=True)
+    cells = [tag("td", text or "–", class_="number", data_label=label) for label, text in numbers]
+    for name in ("standing", "verdict"):
+        cells.append(tag("td", badge(line[name]), data_label=name.capitalize()))
+    return cells
+
+
+def _listing(label: str, headers: Iterable[str], rows: Iterable[str]) -> str:
+    """A list of cells or claims. In a narrow window the site sets each row as a block."""
+    titles = (
+        tag("th", header, scope="col", class_="number" if header in _NUMBERS else "")
+        for header in headers
+    )
+    head = tag("thead", tag("tr", *titles))
+    cells = tag("table", head, tag("tbody", *rows), class_="lotsize-cells", aria_label=label)
+    return tag("div", cells, class_="lotsize-list")
+
+
 def _section(paper: Paper) -> str:
     """One paper's name, with its cells and its claims."""
     cells = [
-        _row(line, _notes(line), *outcome_cells(line, ["recomputed", "exact"]))
+        _row(line, _notes(line), *_outcome(line))
         for line in tables.ledger(paper.key).to_dict("records")
     ]
     claims = []
@@ -75,12 +98,12 @@ def _section(paper: Paper) -> str:
     audit = tag("a", "Its audit", href=f"{paper.key}-audit.ipynb")
     named = f"{tag('strong', chapter)} ({paper.key}): {escape(name)} · {audit}"
     title = tag("p", named, class_="paper-name")
-    headers = ["Cell", "Printed", "Recomputed", "Exact", "Standing", "Verdict"]
+    headers = ["Cell", *_NUMBERS, "Standing", "Verdict"]
     return tag(
         "div",
         title,
-        listing(f"Cells of {paper.key}", headers, cells),
-        listing(f"Claims of {paper.key}", ["Claim", "Verdict"], claims),
+        _listing(f"Cells of {paper.key}", headers, cells),
+        _listing(f"Claims of {paper.key}", ["Claim", "Verdict"], claims),
         class_="lotsize-paper",
         data_names=f"{paper.title} {name} {' '.join(paper.reference.authors)}",
     )

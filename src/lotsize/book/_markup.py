@@ -8,17 +8,11 @@ from typing import Any
 
 from IPython import display
 
-from .._verdicts.printed import beside
 from .._write import TextTable, markdown_table
 from ..papers._ledger import cite
 from ..papers._maths import MATHS
 
 _display: Any = display  # IPython's display functions have no annotations
-NUMBERS = {  # the ledger's columns of numbers, with their headings
-    "printed": "Printed",
-    "recomputed": "Recomputed",
-    "exact": "Exact",
-}
 _folds: list[list[str]] = []  # the Markdown gathered so far by each `folded` block that is open
 
 
@@ -94,27 +88,3 @@ def citable(line: Mapping[Any, Any]) -> dict[str, str]:
 
 def badge(word: str) -> str:
     return tag("span", word.replace("_", " "), class_=f"verdict verdict-{word}")
-
-
-def outcome_cells(line: Mapping[Any, Any], columns: Sequence[str]) -> list[str]:
-    """The printed number, the values in `columns`, the standing and the verdict."""
-    numbers = {"printed": line["printed"]}
-    numbers |= {name: beside(line["printed"], line[name]) for name in columns}
-    cells = [
-        tag("td", number or "–", class_="number", data_label=NUMBERS[name])
-        for name, number in numbers.items()
-    ]
-    for name in ("standing", "verdict"):
-        cells.append(tag("td", badge(line[name]), data_label=name.capitalize()))
-    return cells
-
-
-def listing(label: str, headers: Sequence[str], rows: Iterable[str]) -> str:
-    """A list of cells or claims. In a narrow window the site sets each row as a block."""
-    titles = (
-        tag("th", header, scope="col", class_="number" if header in NUMBERS.values() else "")
-        for header in headers
-    )
-    head = tag("thead", tag("tr", *titles))
-    cells = tag("table", head, tag("tbody", *rows), class_="lotsize-cells", aria_label=label)
-    return tag("div", cells, class_="lotsize-list")

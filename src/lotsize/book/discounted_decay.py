@@ -125,7 +125,7 @@ def _with_an_input_rescaled(entries: list[tuple[DiscountedDecay, float]]) -> lis
         for model, printed in entries:
             scaled = SimpleNamespace(**vars(model) | {name: getattr(model, name) * factors})
             terms.append(_terms_at_both_ends(scaled, printed))
-        matched += [_roots_inside(one_factor) for one_factor in np.moveaxis(terms, 2, 0)]
+        matched += [_roots_inside(one_factor) for one_factor in np.moveaxis(np.array(terms), 2, 0)]
     return matched
 
 

@@ -119,9 +119,9 @@ def summary(key: str) -> None:
         statements += f" For {unsure} of the false ones, our reading of the paper may be at fault."
 
     say(f"""
-        This page weighs {paper.reference.name}, always at the paper's own inputs. The chapter
-        [{paper.title}]({key}.ipynb) defines the symbols and rebuilds the printed numbers. Our
-        equations, figures and tables are numbered on from that chapter's.
+        This page examines {paper.reference.name}. The chapter [{paper.title}]({key}.ipynb) defines
+        the symbols and rebuilds the printed numbers. Our equations, figures and tables are
+        numbered on from that chapter's, but no input that you change there affects this page.
 
         - **Its printed numbers.** {numbers}
         - **Its claims.** {statements}

@@ -218,22 +218,6 @@ def best_under_its_cycle(case: _Residual) -> bool:
     return np.allclose((stock_times[best], cycles[best]), tuple(case.policy.values()))
 
 
-def gap_ratio() -> tuple[float, float, float]:
-    """For two rows with the same shortage at different times: the ratio of their excesses per
-    cycle, the ratio that a change in (8) alone implies, and what rounding can do to the first."""
-    first_row = replace(GROWING, discount_rate=0.01)
-    second_row = replace(first_row, stock_sensitivity=0.001)
-    by_model = {one.model: one for one in residuals()}
-    early = by_model[first_row]
-    late = by_model[second_row]
-
-    seen = late.excess * late.policy["cycle_time"] / (early.excess * early.policy["cycle_time"])
-    delay = late.policy["stock_time"] - early.policy["stock_time"]
-    needed = math.exp((first_row.demand_growth - first_row.discount_rate) * delay)
-    slack = seen * (0.01 / early.excess + 0.01 / late.excess)
-    return seen, needed, slack
-
-
 def _shortage_cost(case: _Residual, outer: Rule, inner: Rule, *, reach: float) -> float:
     """Equation (8) over T by two quadrature rules, with the inner range cut to a share `reach`."""
     model = case.model
