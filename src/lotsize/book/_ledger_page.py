@@ -61,7 +61,7 @@ def _row(line: Line, notes: str, *cells: str) -> str:
     )
 
 
-def _outcome(line: Mapping[Any, Any]) -> list[str]:
+def _outcome(line: Line) -> list[str]:
     """A cell's three numbers, its standing and its verdict."""
     ours = (beside(line["printed"], line[name]) for name in ("recomputed", "exact"))
     numbers = zip(_NUMBERS, (line["printed"], *ours), strict=True)

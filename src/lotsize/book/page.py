@@ -190,7 +190,7 @@ def beside_package(best: Any, **plain: float) -> None:
     rows = [(f"`{name}`", value, getattr(best, name)) for name, value in plain.items()]
     table(["Result", "Plain solver", "Package"], rows, ["", ".7g", ".7g"])
     if all(math.isclose(ours, its, rel_tol=1e-3, abs_tol=1e-4) for _, ours, its in rows):
-        say("The two agree to within 0.1%.")
+        say("The two agree, to the accuracy of the plain solver.")
     else:
         say("**The two differ.** These inputs are beyond the plain solver, as explained below.")
 
