@@ -19,14 +19,6 @@ _WHOSE = {  # by a finding's source: the label, and the verdict whose look it ta
 }
 
 
-def _right_value(finding: Finding) -> str:
-    """What one of a finding's cells should read, with a line for each step."""
-    title = "The right value" + (", for one of its cells:" if len(finding.ids) > 1 else ":")
-    steps = [f"{clause[0].upper()}{clause[1:]}." for clause in finding.right_value]
-    items = (tag("li", typeset(_SUBSCRIPTED.sub(r"$\g<0>$", step))) for step in steps)
-    return tag("p", tag("em", title)) + tag("ul", *items)
-
-
 def _item(finding: Finding) -> str:
     label, look = _WHOSE[finding.source]
     badge = tag("span", label, class_=f"verdict verdict-{look}")
@@ -34,8 +26,10 @@ def _item(finding: Finding) -> str:
         tag("p", badge, " ", tag("strong", typeset(finding.title))),
         tag("p", typeset(finding.text)),
     ]
-    if finding.right_value:
-        parts.append(_right_value(finding))
+    if finding.example:
+        start = "For example," if len(finding.ids) > 1 else "Here"
+        example = typeset(_SUBSCRIPTED.sub(r"$\g<0>$", f"{start} {finding.example}."))
+        parts.append(tag("p", tag("em", "The right value. "), example))
 
     lines = f"its {len(finding.ids)} cells" if len(finding.ids) > 1 else "its line"
     evidence = f"the section “{finding.section}” of the audit"
