@@ -64,7 +64,7 @@ def _trend_claims() -> Iterator[Claim]:
             f" raising β from 1.5 to 2.5 takes the best cycle from {slow[0]:.3f} to {slow[1]:.3f}"
         ),
         as_stated=_trends("decay_shape", "decay_rate") == {(RISES, RISES, FALLS)},
-        section="Table 1",
+        lesson="Table 1",
     )
     yield Claim(
         "scale",
@@ -77,7 +77,7 @@ def _trend_claims() -> Iterator[Claim]:
             " value, at the inputs of Table 2"
         ),
         as_stated=_trends("decay_rate", "discount_rate") == {(FALLS, FALLS, RISES)},
-        section="Table 2",
+        lesson="Table 2",
     )
     yield Claim(
         "discount",
@@ -94,7 +94,7 @@ def _trend_claims() -> Iterator[Claim]:
             " less; the equivalent cost per unit of time rises"
         ),
         as_stated=_trends("discount_rate", "decay_shape") == {(FALLS, FALLS, FALLS)},
-        section="Table 3",
+        lesson="Table 3",
     )
 
 
@@ -180,7 +180,7 @@ def _formula_claims() -> Iterator[Claim]:
             " This uses β ≥ 1, which the paper assumes"
         ),
         as_stated=all((published.curvature(model, cycles) > 0).all() for model in _CORNERS),
-        section="The paper's formulas",
+        section="The second derivative",
     )
     in_tables = max(map(_series_loss, _CORNERS))
     heavy_decay = _series_loss(replace(EXAMPLE, decay_rate=0.9, demand_rate=2))
@@ -201,7 +201,7 @@ def _formula_claims() -> Iterator[Claim]:
         ),
         as_stated=in_tables < 1e-5,
         in_general=heavy_decay < 1e-5,
-        section="Where the series is harmless",
+        lesson="Where the series is harmless",
     )
     best = _best()
     x = 1e-3
@@ -251,7 +251,7 @@ def _special_cases() -> Iterator[Claim]:
             " The paper credits that model to Covert and Philip, whose article was not consulted"
         ),
         as_stated=np.isclose(limit.cost_rate, average, rtol=1e-8),
-        section="Three classical models as limits",
+        lesson="Three classical models as limits",
     )
     cycle = _best(discount_rate=0, decay_rate=0, decay_shape=1).cycle_time
     classical = np.sqrt(2 * EXAMPLE.ordering_cost / (EXAMPLE.holding_cost * EXAMPLE.demand_rate))
@@ -266,7 +266,7 @@ def _special_cases() -> Iterator[Claim]:
             f" quantity. Both give the example a cycle of {cycle:.6f}"
         ),
         as_stated=np.isclose(cycle, classical, rtol=1e-10),
-        section="Three classical models as limits",
+        lesson="Three classical models as limits",
     )
 
 

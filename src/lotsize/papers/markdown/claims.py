@@ -62,7 +62,7 @@ def _expectations() -> Claim:
             " the mean gap (4.3.5)"
         ),
         as_stated=np.allclose([1 / mean_share, 1 / mean_inverse], [n, n - 1]),
-        section="The per-cycle criterion",
+        lesson="The per-cycle criterion",
     )
 
 
@@ -83,7 +83,7 @@ def _single_unit() -> Claim:
             " long-run cost stays finite"
         ),
         as_stated=per_cycle == np.inf,
-        section="The per-cycle criterion",
+        lesson="The per-cycle criterion",
     )
 
 
@@ -104,7 +104,7 @@ def _convex() -> Claim:
             " cubic is a whole number, when two neighbouring lots tie"
         ),
         as_stated=np.all(np.array(second_differences) > 0),
-        section="Why this optimum is global",
+        lesson="Why this optimum is global",
     )
 
 
@@ -129,7 +129,7 @@ def _algorithm() -> Claim:
         ),
         as_stated=published.algorithm(EXAMPLE)["n"] == best,
         in_general=returned == best_allowed,
-        section="Lots below the markdown level",
+        section="The algorithm and the markdown level",
     )
 
 
@@ -188,7 +188,7 @@ def _p_negative() -> Claim:
             " markdown raises the holding cost"
         ),
         as_stated=all(published.algorithm(shop)["p"] < 0 for shop in _SHOPS),
-        section="From the condition to a cubic",
+        lesson="From the condition to a cubic",
     )
 
 

@@ -59,6 +59,7 @@ _SYMBOLS = {
     "discount_rate": r"\eta",
     "decay_rate": r"\theta",
 }
+_RISING = replace(GROWING, demand_growth=1.52)  # just fast enough for profit to have no bound
 _THREE_RATES = (0.10, 0.14, 0.18)  # evenly spaced, around that of the examples
 
 
@@ -110,7 +111,7 @@ def _tables() -> Iterator[Claim]:
             " survives"
         ),
         as_stated=all(solved(model).status == "optimal" for model in growing),
-        section="Growing demand can make profit unbounded",
+        lesson="Growing demand can make profit unbounded",
     )
     optimal = [_best(discount_rate=rate).profit_rate for rate in RATES]
     losses = 1 - np.divide(_at_printed_policy("table-2", CONSTANT), optimal)
@@ -176,41 +177,40 @@ def _proposition_1() -> Claim:
         ),
         as_stated=more_stock_pays.all(),
         in_general=patient.status != "optimal",
-        section="When stock pays for itself",
+        section="Proposition 1",
     )
 
 
 def _proposition_2() -> Claim:
     in_example_1 = published.stationary_points(GROWING)
-    in_example_2 = published.stationary_points(replace(CONSTANT, discount_rate=0.01))
-    stock_time, cycle_time = in_example_2[-1]
+    rising = published.stationary_points(_RISING)
+    places = " and at ".join(f"$t_1 = {t1:.4f}$, $T = {T:.4f}$" for t1, T in rising)
     return Claim(
         "proposition-2",
         "proposition",
         "Proposition 2: when a unit on the shelf costs more than it earns, the profit has exactly"
         " one stationary point, which is a policy at which its slopes in $t_1$ and $T$ are zero.",
-        f"Among shortages up to a length of 200, we find {len(in_example_1)} such points in"
-        rf" Example 1, and {len(in_example_2)} in Example 2 at $\eta = 0.01$. The first of those is"
-        f" the optimum. The other, at $t_1 = {stock_time:.2f}$ and $T = {cycle_time:.2f}$, makes a"
-        " loss and does not affect that optimum. Under conditions that Example 2 meets, we prove"
+        f"Example 1 with its growth rate lowered to $b = 1.52$ has {len(rising)} such points, at"
+        f" {places}. Both make a profit, and both are among the policies that the proof covers. In"
+        f" Example 1 itself we find {len(in_example_1) or 'none'}, among shortages up to a length"
+        " of 200. Under conditions that Example 2 meets, we prove"
         " that there is at most one stationary point of this kind: its profit is positive, and even"
         " the customer who waits longest brings a gain.",
         cited=(
             "the profit has exactly one stationary point (Proposition 2). With shortages up to a"
             f" length of 200, the profit, {AS_READ}, shows {len(in_example_1) or 'none'} in"
-            f" Example 1 and {len(in_example_2)} in Example 2 at η = 0.01. Of those, one is the"
-            " optimum and the other makes a loss"
+            f" Example 1, and {len(rising)} profitable ones if that example's demand grows at the"
+            " rate 1.52"
         ),
-        as_stated=len(in_example_1) == len(in_example_2) == 1,
+        as_stated=len(in_example_1) == len(rising) == 1,
         section="Where the paper's proofs fail",
     )
 
 
 def _proposition_3() -> Claim:
-    rising = replace(CONSTANT, demand_growth=1.52)
-    stock_time, cycle_time = published.policy(rising)
-    local = rising.evaluate(stock_time=stock_time, cycle_time=cycle_time)
-    far = rising.solve(cycle_time=20)
+    stock_time, cycle_time = published.policy(_RISING)
+    local = _RISING.evaluate(stock_time=stock_time, cycle_time=cycle_time)
+    far = _RISING.solve(cycle_time=20)
     return Claim(
         "proposition-3",
         "proposition",
@@ -253,7 +253,7 @@ def _procedure() -> Claim:
         ),
         as_stated=np.allclose(published.policy(CONSTANT), (best.stock_time, best.cycle_time)),
         in_general=solved(GROWING).status == "optimal",
-        section="The paper's formulas",
+        section="The paper's conditions",
     )
 
 
@@ -301,7 +301,7 @@ def _appendices() -> Iterator[Claim]:
         ),
         as_stated=all(trend(profits) == FALLS for profits in in_tables),
         in_general=trend(thin_margin) == FALLS,
-        section="How profit depends on the discount rate",
+        section="The two appendices",
     )
     yield Claim(
         "appendix-2",
@@ -321,7 +321,7 @@ def _appendices() -> Iterator[Claim]:
         ),
         as_stated=all(trend(_slopes(profits, RATES)) == RISES for profits in in_tables),
         in_general=trend(_slopes(losing, _THREE_RATES)) == RISES,
-        section="How profit depends on the discount rate",
+        section="The two appendices",
     )
 
 
@@ -340,7 +340,7 @@ def _advice() -> Iterator[Claim]:
             f" {profits[1]:.2f} for δ = 5"
         ),
         as_stated=trend(profits) == FALLS,
-        section="Table 4",
+        lesson="Table 4",
     )
     profits = [_best(demand_growth=growth).profit_rate for growth in (0, 0.5, 3)]
     yield Claim(
@@ -355,7 +355,7 @@ def _advice() -> Iterator[Claim]:
             " 1's rate of 3, profit has no bound"
         ),
         as_stated=trend(profits) == RISES,
-        section="Table 1",
+        lesson="Table 1",
     )
     profits = [
         _best(discount_rate=0.01, stock_sensitivity=value).profit_rate for value in (0.001, 0.2)
@@ -376,7 +376,7 @@ def _advice() -> Iterator[Claim]:
         ),
         as_stated=trend(profits) == FALLS,
         source="undetermined",
-        section="Table 4",
+        lesson="Table 4",
     )
 
 
@@ -409,7 +409,7 @@ def _special_case(slug: str) -> Claim:
         f"{reason} {tested}",
         cited=f"{plain(statement[0].lower() + statement[1:])}. {outcome}",
         as_stated=agrees,
-        section="The special cases",
+        lesson="The special cases",
     )
 
 
