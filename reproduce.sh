@@ -117,6 +117,8 @@ case $command in
     "$python" -m pip install -q --no-deps --upgrade --target "$cache/stockpyl" stockpyl==1.0.2
     PYTHONPATH=$cache/stockpyl OPENBLAS_NUM_THREADS=1 "$python" benchmarks/run.py
     OPENBLAS_NUM_THREADS=1 "$python" benchmarks/problem.py
+    OPENBLAS_NUM_THREADS=1 "$python" benchmarks/phase.py
+    OPENBLAS_NUM_THREADS=1 "$python" benchmarks/formulas.py
     OPENBLAS_NUM_THREADS=1 "$python" benchmarks/explain.py
     OPENBLAS_NUM_THREADS=1 "$python" benchmarks/files.py
     ;;

@@ -55,7 +55,9 @@ def test_forms_of_the_cost_with_decay(theta, area, verdict, order, words):
 
 
 @pytest.mark.parametrize(
-    "seeds", [[*range(10), 346], pytest.param(range(10, 330), marks=pytest.mark.slow)], ids=["few", "many"]
+    "seeds",
+    [[*range(10), 346], pytest.param(range(10, 330), marks=pytest.mark.slow)],
+    ids=["few", "many"],
 )
 def test_seeded_formulas(seeds):
     for seed in seeds:

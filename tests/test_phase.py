@@ -79,6 +79,16 @@ def test_demand_that_is_a_power_of_the_stock(power):
     assert forward.end == close(end)
     assert forward.area() == close(200 ** (2 - power) / (3 * (2 - power)))
     assert Phase(slope=slope, start=0, end=end, last=0).first == close(200)
+    assert Phase(slope=slope, start=0, end=2 * end, first=200).area() == close(forward.area())
+
+
+def test_short_promotion_is_seen():
+    for start in np.linspace(0, 0.97, 40).tolist():
+
+        def slope(t, level, start=start):
+            return -2 if start < t < start + 0.021 else -1
+
+        assert Phase(slope=slope, start=0, end=1, last=0).first == close(1.021)
 
 
 def test_first_of_several_crossings_and_a_slow_start():
@@ -86,6 +96,12 @@ def test_first_of_several_crossings_and_a_slow_start():
     assert Phase(slope=lambda t, _: -2 * (t > 50), start=0, first=4, last=0).end == close(52)
     assert Phase(slope=lambda t, level: -(level > 0), start=0, first=0.3, last=0).end == close(0.3)
     assert Phase(slope=lambda t, _: sqrt(t), start=0, end=4, first=0).last == close(16 / 3)
+
+
+@pytest.mark.parametrize("first", [1e-20, 1e-9, 4.06, 1e9])
+def test_very_short_and_very_long_phases(first):
+    held = Phase(slope=lambda t, level: -4000, start=0, first=first, last=0)
+    assert (held.end, held.area()) == close((first / 4000, first**2 / 8000))
 
 
 def test_area_keeps_to_the_phase():

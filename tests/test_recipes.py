@@ -120,7 +120,7 @@ def test_defects_agree_with_the_mean_over_each_share(page):
 
 
 def test_warehouses_have_one_valley_at_the_jump_and_one_beyond(page):
-    best, m = solved(page.warehouses)
+    best, m = solved(with_inputs(page.warehouses, {"theta": 0, "theta_r": 0}))
     renting = math.sqrt((2 * m.D * (m.K + m.F) + (m.hr - m.h) * m.W**2) / m.hr)
     costs = {
         m.W: m.K * m.D / m.W + m.h * m.W / 2,
@@ -128,4 +128,36 @@ def test_warehouses_have_one_valley_at_the_jump_and_one_beyond(page):
     }
     expected = sorted(costs, key=costs.get)
     assert [one.Q for one in (best, *best.rivals)] == approx(expected, rel=1e-7)
-    assert [one.TC for one in (best, *best.rivals)] == approx(sorted(costs.values()), rel=1e-12)
+    assert [one.TC for one in (best, *best.rivals)] == approx(sorted(costs.values()), rel=1e-10)
+
+
+def test_warehouses_with_decay_agree_with_the_closed_form(page):
+    best, m = solved(page.warehouses)
+    for one in (best, *best.rivals):
+        emptied = math.log1p(m.theta_r * one.R / m.D) / m.theta_r
+        left = (one.Q - one.R) * math.exp(-m.theta * emptied)
+        T = emptied + math.log1p(m.theta * left / m.D) / m.theta
+        lost_rented = one.R - m.D * emptied
+        lost_own = one.Q - m.D * T - lost_rented
+        carrying = (m.c + m.hr / m.theta_r) * lost_rented + (m.c + m.h / m.theta) * lost_own
+        assert one.TC == approx((m.K + (m.F if one.R else 0) + carrying) / T, rel=1e-9)
+    assert len(best.rivals) == 1
+
+
+def test_production_agrees_with_the_closed_form(page):
+    best, m = solved(page.production)
+
+    def cost(t1):
+        T = math.log1p(m.P / m.D * math.expm1(m.theta * t1)) / m.theta
+        return (m.K + (m.c + m.h / m.theta) * (m.P * t1 - m.D * T)) / T
+
+    expected = minimize_scalar(cost, bounds=(0.001, 2), options={"xatol": 1e-10})
+    assert best.t1 == approx(expected.x, rel=1e-6)
+    assert best.TC == approx(expected.fun, rel=1e-10)
+
+
+def test_display_earns_the_average_profit_at_both_ends_of_its_cycle(page):
+    best, m = solved(page.display)
+    for level in (best.S, best.r):
+        assert (m.p - m.c) * m.a * level**m.b - m.h * level == approx(best.TP, rel=1e-6)
+    assert best.T == approx((best.S ** (1 - m.b) - best.r ** (1 - m.b)) / (m.a * (1 - m.b)))

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
-from scipy.integrate import cumulative_trapezoid
 from scipy.optimize import bisect, linprog
 
 from .. import DiscountedDecay, ledger
+from ..models import Phase
 from ..papers.discounted_decay import published
 from ..papers.discounted_decay.published import EXAMPLE
 from . import _style, page
@@ -23,13 +23,13 @@ TOLERANCE = 0.001  # one unit of a printed cycle's last digit
 
 def stock_curve(model: Any, cycle: float) -> tuple[Array, Array]:
     """Age and stock through one cycle with Weibull decay."""
-    age = np.linspace(0, cycle, 200)
-    bought_per_sale = np.exp(model.decay_rate * age**model.decay_shape)
-    bought_for_sales_so_far = model.demand_rate * cumulative_trapezoid(
-        bought_per_sale, age, initial=0
-    )
-    order = bought_for_sales_so_far[-1]
-    return age, (order - bought_for_sales_so_far) / bought_per_sale
+
+    def slope(age: float, level: float) -> float:
+        decay = model.decay_rate * model.decay_shape * age ** (model.decay_shape - 1)
+        return float(-model.demand_rate - decay * level)
+
+    ages = np.linspace(0, cycle, 200)
+    return ages, Phase(slope=slope, start=0, end=cycle, last=0)(ages)
 
 
 @_style.figure

@@ -85,7 +85,7 @@ def _slope(formula: Formula, position: int = 0) -> Formula:
     """The numerical derivative of a formula by the decision at a position."""
 
     def slope(model: Model, *policy: float) -> float:
-        step = policy[position] / 200
+        step = policy[position] / 2000
 
         def at(steps: int) -> Any:
             moved = list(policy)

@@ -9,12 +9,12 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from numpy.typing import NDArray
-from scipy.integrate import cumulative_trapezoid, newton_cotes, quad
+from scipy.integrate import newton_cotes, quad
 from scipy.optimize import brentq
 from scipy.special import exprel
 
-from .. import PartialBacklog, ledger, sensitivity
-from ..models import gauss_nodes
+from .. import PartialBacklog, ledger, plots, sensitivity
+from ..models import Phase, gauss_nodes
 from ..papers import paper_named
 from ..papers.partial_backlog import published, routes
 from ..papers.partial_backlog.published import CONSTANT, GROWING
@@ -38,25 +38,24 @@ def printed_policy() -> dict[str, float]:
 def stock(model: PartialBacklog) -> Figure:
     """Stock over one cycle. It falls to zero, and a backlog then builds until the next delivery,
     more slowly than demand because some customers leave."""
-    canvas, ax = _style.axes("time in the cycle", "stock (below 0: backlog)", 3.5)
     sold_out, end = 0.4, 0.7  # chosen for the drawing; they are not the optimum
 
-    before = np.linspace(0, sold_out, 100)
-    bought_per_sale = np.exp((model.decay_rate + model.stock_sensitivity) * before)
-    demand = model.demand_rate * np.exp(model.demand_growth * before)
-    bought = cumulative_trapezoid(bought_per_sale * demand, before, initial=0)
-    on_shelf = (bought[-1] - bought) / bought_per_sale  # (2)
+    def demand(t: float) -> float:
+        return model.demand_rate * math.exp(model.demand_growth * t)
 
-    after = np.linspace(sold_out, end, 100)
-    arriving = model.demand_rate * np.exp(model.demand_growth * after)
-    staying = arriving / (1 + model.impatience * (end - after))
-    backlog = cumulative_trapezoid(staying, after, initial=0)  # (4)
-    everyone = cumulative_trapezoid(arriving, after, initial=0)
+    def on_shelf(t: float, level: float) -> float:
+        return -demand(t) - (model.decay_rate + model.stock_sensitivity) * level
 
-    times = np.concatenate([before, after])
-    ax.plot(times, np.concatenate([on_shelf, -backlog]), label="I(t)", **_style.EXACT)
-    ax.plot(after, -everyone, label="if everyone waited", **_style.THIRD)
-    ax.axhline(0, color="black", linewidth=0.8)
+    def waiting(t: float, level: float) -> float:
+        return -demand(t) / (1 + model.impatience * (end - t))
+
+    held = Phase(slope=on_shelf, start=0, end=sold_out, last=0)
+    short = Phase(slope=waiting, start=sold_out, end=end, first=0)
+    everyone = Phase(slope=lambda t, level: -demand(t), start=sold_out, end=end, first=0)
+    canvas, ax = _style.axes("", "", 3.5)
+    plots.stock(held, short, everyone, ax=ax)
+    for line, label in zip(ax.lines[-3:], ("stock", "backlog", "if everyone waited"), strict=True):
+        line.set_label(label)
     ax.set_xticks([0, sold_out, end], ["0\ndelivery", "t₁\nsold out", "T\ndelivery"])
     return _style.legend(canvas)
 

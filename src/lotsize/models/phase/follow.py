@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
-from .piece import SHARES, Piece, Slope, collocate
+from .piece import SHARES, TOLERANCE, Piece, Slope, collocate
 
 _MOST_TRIES = 5000
 _GROWTH = 3  # of the step, after a piece that went well
@@ -49,8 +49,10 @@ def follow(slope: Slope, time: float, level: float, goal: float, step: float) ->
         yield piece
         if kink is None:
             step = _GROWTH * (end - time)
-        time, level, kink = end, piece.last, None
         size = max(size, piece.size)
+        # Rounding error must not carry the level past 0, where a power of it has no value.
+        has_slipped = piece.last < 0 < level and -piece.last < TOLERANCE * size
+        time, level, kink = end, 0.0 if has_slipped else piece.last, None
     raise ValueError(f"the slope jumps or swings too often to be followed beyond t={time:.10g}")
 
 

@@ -18,6 +18,7 @@ Slope = Callable[[float, float], float]
 TOLERANCE = 1e-12  # of a piece, as a share of its largest level
 _COUNT = 25  # times in a piece
 _MOST_ROUNDS = 12
+_UNDERFLOW = 1e-290  # below this, floats lose their digits
 
 # The first and last time lie just inside the piece, as a slope may jump or be infinite at an end.
 _NODES = chebyshev.chebpts2(_COUNT) * (1 - 2e-11)
@@ -28,8 +29,9 @@ _TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, _COUNT - 1))
 _ANTIDERIVATIVE = chebyshev.chebint(_IDENTITY, lbnd=-1, scl=0.5)
 # It turns the slopes at the nodes into the change of level up to each, in a piece of length 1.
 _RUNNING_SUM = chebyshev.chebvander(_NODES, _COUNT) @ _ANTIDERIVATIVE @ _TO_COEFFICIENTS
-# Where the level is 0, a jump in a rate of decay does not show. So we also look next to each end.
-_PROBES = np.array([1e-5, 1 - 1e-5])
+# A finished piece is tested at further times, for a short change between the nodes. The first and
+# last are next to the ends, because a jump in a rate of decay does not show where the level is 0.
+_PROBES = np.linspace(1e-5, 1 - 1e-5, 51)
 _TO_PROBES = chebyshev.chebvander(2 * _PROBES - 1, _COUNT - 1) @ _TO_COEFFICIENTS
 
 
@@ -84,7 +86,7 @@ def collocate(slope: Slope, origin: float, level: float, goal: float) -> tuple[P
         earlier_slopes = slopes
         slopes = slopes_at(levels)
         misses = level + running_sum.dot(slopes) - levels
-        allowed = TOLERANCE * _largest(levels)
+        allowed = TOLERANCE * _largest(levels) + _UNDERFLOW
         if not allowed < np.inf:
             raise OverflowError("the level is not a finite number")
         if _largest(misses) <= allowed / 10:
@@ -101,16 +103,14 @@ def collocate(slope: Slope, origin: float, level: float, goal: float) -> tuple[P
 
 def _is_smooth(slope: Slope, piece: Piece, levels: Array, slopes: Array) -> bool:
     """Whether further terms would add nothing. They would if the slope has a jump or a kink."""
-    allowed = TOLERANCE * piece.size
+    allowed = TOLERANCE * piece.size + _UNDERFLOW
     if max(map(abs, piece.coefficients[-4:].tolist())) > allowed:
         return False
     length = piece.goal - piece.origin
-    probes = _PROBES.tolist(), _TO_PROBES.dot(levels).tolist(), _TO_PROBES.dot(slopes).tolist()
-    for share, level, expected in zip(*probes, strict=True):
-        surprise = slope(piece.origin + share * length, level) - expected
-        if abs(surprise * length) * SHARES.item(1) > allowed:  # it may last until the next node
-            return False
-    return True
+    times = (piece.origin + length * _PROBES).tolist()
+    probed = np.fromiter(map(slope, times, _TO_PROBES.dot(levels).tolist()), float, len(times))
+    surprise = _largest(probed - _TO_PROBES.dot(slopes))
+    return bool(surprise * abs(length) * SHARES.item(1) <= allowed)  # as if it lasted for one gap
 
 
 def _largest(values: Array) -> float:
