@@ -3,9 +3,8 @@
 The names in `__all__` are the public interface.
 """
 
-from ._checking.explain import explain
-from ._checking.public import check
-from ._files.report import report
+from ._check.public import check, explain
+from ._check.report import report
 from ._tables.sensitivity import sensitivity
 from ._tables.solve import solve_table
 from ._version import __version__

@@ -1,16 +1,14 @@
 """The command `lotsize check`."""
 
 from argparse import ArgumentParser, Namespace
-from dataclasses import replace
 
-from .. import _columns as columns
 from .. import papers
-from .._checking import reading
-from .._checking.study import causes, read_table, study_of, verdicts
-from .._files.report import report
-from .._verdicts.options import Options, names_for
-from .._verdicts.user_row import ModelOrFunction
-from .._verdicts.user_study import UserStudy
+from .._check.options import Options, names_for
+from .._check.public import causes, study_of, verdicts
+from .._check.report import report
+from .._check.row import ModelOrFunction
+from .._check.study import UserStudy
+from .._tables import holding
 from .._write import writing
 from . import flags, output, source
 from .model_file import chosen_model
@@ -32,9 +30,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     for flag, metavar, purpose in (
         ("--fixed", "NAME", "a decision that the table does not optimise"),
         ("--rounded", "NAME", "an input that is given to fewer digits than were used"),
-        ("--digits", "NAME=N", "a column that has only N significant digits"),
+        ("--digits", "NAME=N", "a column or an input that has N significant digits"),
         ("--changes", "NAME", "a column that gives per cent changes from the base case"),
-        ("--ignore", "HEADER", "a column to set aside"),
     ):
         flags.add_repeatable(parser, flag, metavar=metavar, help=purpose)
     parser.add_argument(
@@ -50,7 +47,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     """Judge a file's numbers. People get a report, and programs get the whole table of cells."""
     format = output.choose_format(options, piped="markdown")
-    study = _study(chosen_model(options), options)
+    study = _study(options)
     cells = verdicts(study)
     if output.is_for_people(format):
         is_wanted = options.explain and cells.standing.isin(["differs", "no_optimum"]).any()
@@ -63,50 +60,39 @@ def run(options: Namespace) -> int:
     return _SOME_NOT_READ if is_unreadable.any() else 0
 
 
-def _study(model: ModelOrFunction, options: Namespace) -> UserStudy:
-    pairs = _column_pairs(model, options.column)
+def _study(options: Namespace) -> UserStudy:
+    model, settings = chosen_model(options)
     longest = options.max_cycle_time
     keywords = Options(
-        columns={header: name for name, header in pairs} | dict.fromkeys(options.ignore),
+        columns=(*_column_pairs(model, options.column), *((one, None) for one in options.ignore)),
         fixed=_names(options.fixed),
         rounded=_names(options.rounded),
         digits=_digits(options.digits),
         changes=_names(options.changes),
         limits={} if longest is None else {"max_cycle_time": longest},
+        holding_rate=settings.get(holding.RATE),
     )
-    settings = reading.Settings(
-        separator=" " if options.sep in (" ", "space") else source.separator(options),
-        decimal=options.decimal,
-        encoding=options.encoding,
-        sheet=options.sheet,
+    study = study_of(
+        model, source.read_bytes(options.file) or b"", keywords, source.settings(options)
     )
-    data = source.read_bytes(options.file) or b""
-    table = read_table(model, data, keywords, settings)
-
-    # Unlike a dictionary, the flags may read several names from one column, and in any capitals.
-    mapping: dict[str, str | None] = dict.fromkeys(options.ignore)
-    labels = set(table.typed.to_numpy(str).ravel())
-    for name, header in pairs:
-        if header not in table.plain and header not in labels:
-            header = columns.header_for(header, table.plain.columns) or header
-        if header in mapping and header in table.plain:
-            copy = f"{header} as {name}"
-            table.plain[copy] = table.plain[header]
-            table.typed[copy] = table.typed[header]
-            header = copy
-        mapping[header] = name
-    return study_of(model, table, replace(keywords, columns=mapping))
+    for name in settings:
+        if all(name in row.listed and not row.changes for row in study.rows):
+            raise ValueError(
+                f"--set {name} clashes with the table, which gives it in every row; drop the"
+                " option, or give --ignore with the column's header"
+            )
+    return study
 
 
 def _column_pairs(model: ModelOrFunction, given: list[str]) -> list[tuple[str, str]]:
-    """The name and the header of each --column."""
+    """The header and the name of each --column."""
     names = names_for(model, Options())
     pairs = []
     for pair in given:
         name, equals, header = pair.partition("=")
         if not equals:
             raise ValueError(f"--column takes NAME=HEADER, not {pair!r}")
-        pairs.append((names.name_of(name) or name, header))
+        pairs.append((header, names.name_of(name) or name))
     return pairs
 
 

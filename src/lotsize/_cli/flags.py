@@ -5,9 +5,9 @@ from collections.abc import Collection, Mapping
 from dataclasses import MISSING
 from typing import Any
 
-from .. import _columns as columns
 from .. import papers
-from .._files import items
+from .._read.names import plain
+from .._read.values import setting
 from .._tables import holding
 from .._tables.arguments import table_arguments
 from ..models import Argument, Choice
@@ -65,14 +65,14 @@ def parameter_help() -> str:
 
 def pairs(given: list[str], flag: str, names: Collection[str]) -> dict[str, str]:
     """The NAME=VALUE pairs of a repeatable option, each under the proper spelling of its name."""
-    spellings = {columns.plain(name): name for name in names}
+    spellings = {plain(name): name for name in names}
     found: dict[str, str] = {}
     for pair in given:
         if "=" not in pair:
             raise ValueError(f"{flag} takes NAME=VALUE, not {pair!r}")
         typed_name, value = pair.split("=", maxsplit=1)
         # A model may have both h and H.
-        name = typed_name if typed_name in names else spellings.get(columns.plain(typed_name))
+        name = typed_name if typed_name in names else spellings.get(plain(typed_name))
         if name is None:
             raise ValueError(
                 f"{flag} does not know {typed_name!r}; the names are {', '.join(names)}"
@@ -91,5 +91,5 @@ def settings(
     if holding.COST in texts and holding.RATE in texts:
         raise ValueError(holding.BOTH_GIVEN)
     return {
-        name: items.setting(name, arguments[name], text, decimal) for name, text in texts.items()
+        name: setting(name, arguments[name], text, decimal=decimal) for name, text in texts.items()
     }

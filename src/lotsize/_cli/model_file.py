@@ -7,19 +7,18 @@ from argparse import Namespace
 from contextlib import redirect_stdout
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from .. import papers
-from .._checking.holding_rate import as_function_of_rate
-from .._files import items
+from .._check.functions import named_arguments
+from .._check.row import ModelOrFunction
 from .._tables import holding
-from .._verdicts.user_functions import named_arguments
-from .._verdicts.user_row import ModelOrFunction
-from ..models import NUMBER, Argument, Model, describe, inputs_of, with_inputs
+from ..models import NUMBER, Argument, Model, describe
 from . import flags
 
 
-def chosen_model(options: Namespace) -> ModelOrFunction:
-    """The model that MODEL names, with the changes that --set makes."""
+def chosen_model(options: Namespace) -> tuple[ModelOrFunction, dict[str, Any]]:
+    """The model that MODEL names, with the changes that --set makes, and those changes."""
     model: ModelOrFunction
     if options.model in papers.all_papers():
         model = papers.example(options.model, options.example)
@@ -29,25 +28,13 @@ def chosen_model(options: Namespace) -> ModelOrFunction:
         model = _defined_in(Path(options.model))
 
     if isinstance(model, Model):
-        return _with_settings(model, options)
+        arguments = {**describe(model).inputs, **holding.rate_argument(model)}
+        values = flags.settings(options.set, arguments, decimal=options.decimal)
+        return holding.with_inputs_or_rate(model, values), values
     any_number = Argument(NUMBER, unit="", default=None)
-    values = {
-        name: items.setting(name, any_number, text, options.decimal)
-        for name, text in flags.pairs(options.set, "--set", named_arguments(model)).items()
-    }
-    return partial(model, **values) if values else model
-
-
-def _with_settings(model: Model, options: Namespace) -> ModelOrFunction:
-    """The model after --set. If that gives a holding rate, the holding cost follows each row."""
-    arguments = {**describe(model).inputs, **holding.rate_argument(model)}
-    settings = flags.settings(options.set, arguments, decimal=options.decimal)
-    if holding.RATE not in settings or not holding.rate_argument(model):
-        return with_inputs(model, settings)
-    rate = settings.pop(holding.RATE)
-    unit_cost = (inputs_of(model) | settings)["unit_cost"]
-    settings[holding.COST] = holding.cost_of_one(rate, unit_cost)
-    return as_function_of_rate(with_inputs(model, settings))
+    arguments = dict.fromkeys(named_arguments(model), any_number)
+    values = flags.settings(options.set, arguments, decimal=options.decimal)
+    return (partial(model, **values) if values else model), values
 
 
 def _defined_in(path: Path) -> ModelOrFunction:

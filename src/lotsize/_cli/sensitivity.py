@@ -2,19 +2,16 @@
 
 import math
 from argparse import ArgumentParser, Namespace
-from collections.abc import Collection
-from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
-from .._files import items
 from .._tables import holding
 from .._tables.arguments import problem_arguments
 from .._tables.percentages import are_changes, changed_values
 from .._tables.sensitivity import sensitivity
 from .._write import writing
-from ..models import Argument, ArrayModel, Model, describe
+from ..models import ArrayModel, Model, describe
 from ..papers import example
 from . import flags, messages, output
 
@@ -45,40 +42,24 @@ def run(options: Namespace) -> int:
     """Solve the example at each of the values, and compare each objective with the example's."""
     base = example(options.paper, options.example)
     format = output.choose_format(options, piped="csv")
-    arguments = problem_arguments(base) | holding.rate_argument(base)
+    arguments = problem_arguments(base)
     settings = flags.settings(options.set, arguments, decimal=None)
     texts = flags.pairs(options.vary, "--vary", arguments)
-    base_values = _base_values(base, settings, varied=texts)
-    model = replace(base, **{name: base_values[name] for name in vars(base)})
-    limits = {name: settings[name] for name in describe(base).limits if name in settings}
-    held = dict(limits)
-    if holding.RATE in base_values:
-        held[holding.RATE] = base_values[holding.RATE]
-    varied = {
-        name: _values(name, arguments[name], base_values.get(name), text)
-        for name, text in texts.items()
-    }
+    named = {*settings, *texts}
+    if holding.COST in named and holding.RATE in named:
+        raise ValueError(holding.BOTH_GIVEN)
+    limits = {name: settings.pop(name) for name in describe(base).limits if name in settings}
+    model = holding.with_inputs_or_rate(base, settings)
+    held: dict[str, Any] = dict(limits)
+    if holding.RATE in named:
+        held[holding.RATE] = "+0%"  # so the holding cost follows the unit cost
+    varied = {name: _steps(name, text, limits.get(name)) for name, text in texts.items()}
 
     solved = _solve(model, held, varied, one_at_a_time=options.one_at_a_time)
     _insert_change_percent(solved, model, limits)
     shown = _for_people(solved) if output.is_for_people(format) else solved
     writing.write(shown, format, options.output)
     return messages.report_statuses(solved)
-
-
-def _base_values(
-    base: ArrayModel, settings: dict[str, Any], *, varied: Collection[str]
-) -> dict[str, Any]:
-    """The example's inputs with what --set gives, and the holding rate if it is set or varied."""
-    named = {*settings, *varied}
-    if holding.COST in named and holding.RATE in named:
-        raise ValueError(holding.BOTH_GIVEN)
-    values = vars(base) | settings
-    if holding.RATE in named:
-        own_rate = holding.implied_rate(values)
-        rate = values.setdefault(holding.RATE, own_rate)
-        values[holding.COST] = rate * values["unit_cost"]
-    return values
 
 
 def _solve(
@@ -98,12 +79,10 @@ def _for_people(solved: pd.DataFrame) -> pd.DataFrame:
     return output.narrow(solved, hide=["status", "message"] if all_optimal else ["message"])
 
 
-def _values(name: str, argument: Argument, base_value: Any, text: str) -> list[Any]:
-    """The values of one --vary. A signed percentage is a change from the base value."""
-    steps = [step.strip() for step in text.replace("\N{MINUS SIGN}", "-").split(",")]
-    if are_changes(steps):
-        return changed_values(f"--vary {name}", base_value, steps)
-    return [items.setting(name, argument, step, decimal=".") for step in steps]
+def _steps(name: str, text: str, limit: float | None) -> list[Any]:
+    """The values of one --vary. `sensitivity` reads them, but does not know the base of a limit."""
+    steps = [step.strip() for step in text.split(",")]
+    return changed_values(name, limit, steps) if limit and are_changes(steps) else steps
 
 
 def _one_at_a_time(

@@ -1,19 +1,24 @@
 """The command `lotsize solve`."""
 
+import warnings
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
 import pandas as pd
 
-from .. import _columns as columns
-from .. import _trade_names as trade_names
-from .._files import above, items
-from .._files.sheet import Sheet
+from .._read import strays
+from .._read.names import Names
+from .._read.source import Settings, read_frame, read_items
+from .._read.table import Table
+from .._read.totals import summary_rows
+from .._read.values import as_cell
 from .._tables import holding
-from .._tables.arguments import absent_arguments, table_arguments
-from .._tables.solve import solve_rows
-from .._write import writing
-from ..models import Argument, ArrayModel
+from .._tables.arguments import gather, table_arguments
+from .._tables.items import as_frame
+from .._tables.refusals import refuse_doubts
+from .._tables.solve import beside_results, solve_rows
+from .._write import require_room, writing
+from ..models import ArrayModel
 from ..papers import example
 from . import flags, messages, output, source
 
@@ -49,77 +54,78 @@ def run(options: Namespace) -> int:
         _solve_example(base, settings, options)
         return 0
 
+    pairs = [(header, name) for name, header in mapping.items()]
+    ignored = [(header, None) for header in options.ignore]
+    names = Names(inputs=tuple(arguments), mapping=(*pairs, *ignored))
     with messages.progress(at_once=len(data) > _LARGE_FILE) as show:
         show("reading")
-        sheet = source.read_sheet(data, [*arguments, *mapping.values()], options)
-        given = {*columns.match(sheet.frame.columns, arguments), *mapping, *settings}
-        absent = absent_arguments(type(base), given)
-        in_table = [name for name in arguments if name not in absent and name not in settings]
-        above.warn_of_parameters(sheet, absent=absent, in_table=in_table)
-        _warn_of_second_columns(sheet, arguments, mapping)
-        in_use = _arguments_in_use(arguments, sheet, given)
-        frame, faults = items.for_solving(sheet, in_use, mapping, options.decimal)
-        for name in settings:
-            if name in frame:
-                columns.warn(f"--set {name} is not used, as the file has that column")
+        table = _without_totals(read_items(data, names, source.settings(options)), names)
+        _refuse_unused_options(table, names, settings)
+        refuse_doubts(type(base), table, names, settings)
+        require_room(format, rows=table.length, columns=len(table.columns))
+        for note in table.notes:
+            warnings.warn(note, stacklevel=1)
 
         def show_share(share: float) -> None:
-            show(f"solving {len(frame):,} items: {share:.0%}")
+            show(f"solving {table.length:,} items: {share:.0%}")
 
-        solved = solve_rows(type(base), frame, settings, known_faults=faults, progress=show_share)
-        if options.output is not None:
-            show(f"writing {len(frame):,} items")
+        gathered = gather(type(base), table, settings)
+        items = as_frame(table, gathered)
+        solved = beside_results(items, solve_rows(type(base), gathered, show_share))
+        has_a_valid_row = (solved.status != "invalid").any()
+        if options.output is not None and (has_a_valid_row or not options.output.exists()):
+            show(f"writing {table.length:,} items")
             writing.write(solved, format, options.output)
+        elif options.output is not None:
+            warnings.warn(f"no row is valid, so {options.output} is not replaced", stacklevel=1)
 
     if options.output is None:  # the line of progress is gone, so it can't mix with the table
         shown = solved
         if format == "table":
-            has_labels = any(name not in arguments for name in frame.columns)
+            has_labels = any(name not in arguments for name in items.columns)
             shown = output.narrow(solved, hide=arguments if has_labels else ())
         writing.write(shown, format, path=None)
     return messages.report_statuses(solved)
 
 
-def _warn_of_second_columns(
-    sheet: Sheet, arguments: dict[str, Argument], mapping: dict[str, str]
-) -> None:
-    """Warn of a column with a trade name for a parameter that has a column of its own too."""
-    own = columns.match(sheet.frame.columns, arguments)
-    in_use = {columns.plain(header) for header in [*own.values(), *mapping.values()]}
-    for header in sheet.frame.columns:
-        name = trade_names.parameter_called(header)
-        if name is None or columns.plain(header) in in_use:
-            continue
-        if trade_names.is_money_for_units(header, name):  # another quantity, and so no rival
-            continue
-        rivals = [holding.COST, holding.RATE] if name in (holding.COST, holding.RATE) else [name]
-        used = [own[rival] for rival in rivals if rival in own and rival not in mapping]
-        if used:
-            note = (
-                f"the column {header!r} is not used, as {used[0]!r} is; to use it instead, delete"
-                f" that one and give {columns.column_option(name, header)}"
+def _without_totals(table: Table, names: Names) -> Table:
+    totals = summary_rows(table, names)
+    if not totals:
+        return table
+    row, label = next(iter(totals.items()))
+    more = f" (and {len(totals) - 1:,} more)" if len(totals) > 1 else ""
+    table.notes.append(f"row {row + 1:,}, {label!r}{more}, sums other rows up, and is left out")
+    return table.without_rows(totals)
+
+
+def _refuse_unused_options(table: Table, names: Names, settings: dict[str, Any]) -> None:
+    headers = [*(column.header for column in table.columns), *table.ignored]
+    for header, name in names.mapping:
+        only_this = Names(inputs=(), mapping=((header, "mapped"),))
+        if not any(map(only_this.name_of, headers)) and (
+            name or not strays.is_in_a_remark(header, table)
+        ):
+            option = f"--column {name}={header}" if name else strays.ignore_option(header)
+            raise ValueError(f"{option}: there is no such column among {', '.join(headers):.300}")
+    forms = {holding.COST: holding.RATE, holding.RATE: holding.COST}
+    for column in table.columns:
+        if name := next(
+            (one for one in settings if column.name in (one, forms.get(one, one))), None
+        ):
+            raise ValueError(
+                f"--set {name} clashes with the column {column.header!r}; drop the option, or give"
+                f" {strays.ignore_option(column.header)}"
             )
-            columns.warn("; ".join([note, *trade_names.cautions(header, name)]))
-
-
-def _arguments_in_use(
-    arguments: dict[str, Argument], sheet: Sheet, given: set[str]
-) -> dict[str, Argument]:
-    """The arguments whose columns are read as numbers. The holding cost has only one of them."""
-    in_use = dict(arguments)
-    if holding.COST in given:
-        del in_use[holding.RATE]
-    elif holding.stand_in(sheet.frame.columns, given) is not None:
-        in_use[holding.LONG_NAME] = in_use.pop(holding.RATE)
-    return in_use
 
 
 def _solve_example(base: ArrayModel, settings: dict[str, Any], options: Namespace) -> None:
     values = vars(base) | settings
     if holding.RATE in settings:
         del values[holding.COST]
-    inputs = {name: columns.as_cell(value) for name, value in values.items()}
-    solved = solve_rows(type(base), pd.DataFrame([inputs]), {}, known_faults={})
+    inputs = {name: as_cell(value) for name, value in values.items()}
+    frame = pd.DataFrame([inputs])
+    table = read_frame(frame, Names(inputs=tuple(inputs)), Settings())
+    solved = beside_results(frame, solve_rows(type(base), gather(type(base), table, {})))
     item = solved.iloc[0]
     if item.status == "invalid":
         raise ValueError(item.message)

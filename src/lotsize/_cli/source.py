@@ -4,11 +4,10 @@ import os
 import select
 import stat
 import sys
+import warnings
 from argparse import ArgumentParser, Namespace
 
-from .. import _columns as columns
-from .._files import reading
-from .._files.sheet import ReadOptions, Sheet
+from .._read.source import Settings, read_file, read_stream
 from . import flags
 
 _SECONDS_TO_WAIT = 1  # for a pipe that was not asked for
@@ -20,13 +19,14 @@ def add_arguments(parser: ArgumentParser) -> None:
     flags.add_repeatable(
         parser, "--column", metavar="NAME=HEADER", help="read NAME from the column HEADER"
     )
+    flags.add_repeatable(
+        parser, "--ignore", metavar="HEADER", help="set a column aside, or some words of a title"
+    )
     parser.add_argument("--sep", help="the separator, or tab or space (default: detected)")
     parser.add_argument(
         "--decimal", choices=[".", ","], metavar="MARK", help=". or , (default: detected)"
     )
-    parser.add_argument(
-        "--encoding", help="such as cp1250 (default: UTF-8, UTF-16 or Windows-1252)"
-    )
+    parser.add_argument("--encoding", help="such as cp1250 (default: detected)")
     parser.add_argument("--sheet", help="the sheet of a workbook")
 
 
@@ -35,11 +35,10 @@ def read_bytes(file: str | None) -> bytes | None:
     if file is None:
         if not _standard_input_is_ready():
             return None
-        return reading.read_bytes(sys.stdin.buffer) or None
+        return read_stream(sys.stdin.buffer) or None
     if file == "-":
-        return reading.read_bytes(sys.stdin.buffer)
-    with open(file, "rb") as stream:
-        return reading.read_bytes(stream, size=os.fstat(stream.fileno()).st_size)
+        return read_stream(sys.stdin.buffer)
+    return read_file(file)
 
 
 def _standard_input_is_ready() -> bool:
@@ -54,26 +53,20 @@ def _standard_input_is_ready() -> bool:
     except (AttributeError, OSError, ValueError):  # there is no real standard input
         return False
     if not readable:
-        columns.warn(
-            "nothing came on standard input, so this is the example; give - to wait for it"
+        warnings.warn(
+            "nothing came on standard input, so this is the example; give - to wait for it",
+            stacklevel=1,
         )
     return bool(readable)
 
 
-def separator(options: Namespace) -> str | None:
-    """The separator that --sep gives, if it is given."""
-    given: str | None = _NAMED_SEPARATORS.get(options.sep, options.sep)
-    if given is not None and (len(given) != 1 or given in '"\r\n'):
-        raise ValueError(f"--sep must be one character, or the word tab or space, not {given!r}")
-    return given
-
-
-def read_sheet(data: bytes, names: list[str], options: Namespace) -> Sheet:
-    """The table whose header holds some of `names`, read as the options say."""
-    how = ReadOptions(
-        names=names,
-        separator=separator(options),
-        encoding=options.encoding,
-        sheet=options.sheet,
+def settings(options: Namespace) -> Settings:
+    """How the options say that a file is read."""
+    separator: str | None = _NAMED_SEPARATORS.get(options.sep, options.sep)
+    if separator is not None and (len(separator) != 1 or separator in '"\r\n'):
+        raise ValueError(
+            f"--sep must be one character, or the word tab or space, not {separator!r}"
+        )
+    return Settings(
+        separator=separator, decimal=options.decimal, encoding=options.encoding, sheet=options.sheet
     )
-    return reading.read(data, how)

@@ -18,7 +18,7 @@ def are_changes(steps: Iterable[Any]) -> bool:
     return any(isinstance(one, str) and _SIGNED_PERCENTAGE.fullmatch(_text(one)) for one in steps)
 
 
-def changed_values(name: str, base_value: Any, steps: Iterable[Any]) -> list[float]:
+def changed_values(name: str, base_value: Any, steps: Iterable[Any]) -> list[Any]:
     """The base value after each of the changes. `name` starts any error message."""
     if isinstance(base_value, bool) or not isinstance(base_value, Real) or not base_value:
         shown = "a function" if callable(base_value) else f"{base_value!s:.60}"

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._columns import Faults
+from .._read.grid import Faults
 from ..models import Array, ArrayModel, Columns, Items, Outcome, broken_rules, run_items
 
 Progress = Callable[[float], None]  # is told what share of the rows is done

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._columns import Faults
+from .._read.grid import Faults
 from ..models import ArrayModel, Columns, Items, describe
 from .arguments import CURRENT
 from .running import rows_where, run_valid_rows

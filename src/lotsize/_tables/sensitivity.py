@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._columns import NONE, as_cell
-from ..models import PART, Argument, ArrayModel, Model, Problem, describe, inputs_of, with_inputs
+from .._read.names import Names
+from .._read.source import Settings, read_frame
+from .._read.values import NONE, as_cell
+from ..models import PART, Argument, ArrayModel, Model, describe, inputs_of
 from . import holding
-from .arguments import problem_arguments
+from .arguments import gather, keyword_value, problem_arguments
 from .percentages import are_changes, changed_values
-from .solve import pick, solve_table
+from .solve import beside_results, pick, solve_rows
 
 MOST_COMBINATIONS = 1_000_000
 MOST_SOLVED_SINGLY = 1_000  # for a model that does not work on arrays
@@ -36,7 +38,7 @@ def sensitivity(model: Model, /, **values: Iterable[Any]) -> pd.DataFrame:
     """
     if not isinstance(model, Model):
         raise TypeError(f"model must be a model with its parameters, not {model!r:.60}")
-    has_rate = holding.RATE in values and holding.RATE in _rate_argument(model)
+    has_rate = holding.RATE in values and holding.RATE in holding.rate_argument(model)
     if has_rate and holding.COST in values:
         raise TypeError(holding.BOTH_GIVEN)
     if isinstance(model, ArrayModel):
@@ -44,30 +46,16 @@ def sensitivity(model: Model, /, **values: Iterable[Any]) -> pd.DataFrame:
         inputs = dict(inputs_of(model))
         if has_rate:
             del inputs[holding.COST]
-        return solve_table(type(model), grid, **inputs)
+        table = read_frame(grid, Names(inputs=tuple(values)), Settings())
+        return beside_results(grid, solve_rows(type(model), gather(type(model), table, inputs)))
     grid = _grid(model, values, most=MOST_SOLVED_SINGLY)
     rows = [_solve_one(model, {name: grid[name][row] for name in grid}) for row in grid.index]
     return pd.concat([grid, pd.DataFrame(rows)], axis=1)
 
 
-def _rate_argument(model: Model) -> dict[str, Argument]:
-    """`holding_rate`, if it can stand for the holding cost. A `Problem` has only its own names."""
-    return {} if isinstance(model, Problem) else holding.rate_argument(model)
-
-
-def _base_value(model: Model, name: str) -> Any:
-    """The value from which per cent changes are measured."""
-    inputs = inputs_of(model)
-    if name not in _rate_argument(model):
-        return inputs.get(name)
-    if callable(inputs[holding.COST]):
-        return inputs[holding.COST]
-    return holding.implied_rate(inputs)
-
-
 def _grid(model: Model, values: Mapping[str, Any], *, most: int) -> pd.DataFrame:
     """A table with a row for each combination of the values."""
-    arguments = problem_arguments(model) | _rate_argument(model)
+    arguments = problem_arguments(model)
     choices = {}
     for name, given in values.items():
         if name not in arguments:
@@ -81,7 +69,11 @@ def _grid(model: Model, values: Mapping[str, Any], *, most: int) -> pd.DataFrame
         if not choices[name]:
             raise ValueError(f"{name} needs at least one value")
         if are_changes(choices[name]):
-            choices[name] = changed_values(name, _base_value(model, name), choices[name])
+            base_value = (inputs_of(model) | holding.implied_rate(model)).get(name)
+            changed = changed_values(name, base_value, choices[name])
+            choices[name] = [arguments[name].accept(name, value) for value in changed]
+        elif len(choices[name]) <= most:
+            choices[name] = [keyword_value(name, arguments[name], one) for one in choices[name]]
 
     shape = [len(given) for given in choices.values()]
     combinations = math.prod(shape)
@@ -91,8 +83,7 @@ def _grid(model: Model, values: Mapping[str, Any], *, most: int) -> pd.DataFrame
         )
     grid = pd.DataFrame(index=range(combinations))
     for name, positions in zip(choices, np.indices(shape), strict=True):
-        cells = [as_cell(arguments[name].accept(name, value)) for value in choices[name]]
-        grid[name] = pick(cells, positions.ravel())
+        grid[name] = pick(list(map(as_cell, choices[name])), positions.ravel())
     return grid
 
 
@@ -105,17 +96,11 @@ def _value(argument: Argument, cell: Any) -> Any:
 def _solve_one(model: Model, cells: dict[Any, Any]) -> dict[str, Any]:
     """The results for one combination. If its values clash, it is invalid and spares the rest."""
     description = describe(model)
-    rate = cells.pop(holding.RATE, None) if _rate_argument(model) else None
-    changes: dict[str, Any] = {
-        name: _value(description.arguments[name], cell) for name, cell in cells.items()
-    }
-    inputs = {name: value for name, value in changes.items() if name in description.inputs}
-    limits = {name: value for name, value in changes.items() if name in description.limits}
+    arguments = problem_arguments(model)
+    changes = {name: _value(arguments[name], cell) for name, cell in cells.items()}
+    limits = {name: changes.pop(name) for name in description.limits if name in changes}
     try:
-        if rate is not None:
-            unit_cost = (inputs_of(model) | inputs)["unit_cost"]
-            inputs[holding.COST] = holding.cost_of_one(rate, unit_cost)
-        changed = with_inputs(model, inputs)
+        changed = holding.with_inputs_or_rate(model, changes)
         result = changed.solve(**limits)
     except ValueError as error:
         blank = dict.fromkeys(description.columns, math.nan)

@@ -1,16 +1,20 @@
 """One model, solved for every row of a table."""
 
-import warnings
-from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .._columns import INPUT, Faults, header_for
+from .._read.grid import Faults
+from .._read.names import Names
+from .._read.source import Settings, read_frame
+from .._read.table import INPUT, Table
+from .._read.totals import summary_rows
 from ..models import Array, ArrayModel, Columns, Items, Outcome, describe
 from . import holding
-from .arguments import gather
+from .arguments import Gathered, gather, keyword_value, table_arguments
+from .refusals import refuse_doubts
 from .running import Progress, run_valid_rows
 from .saving import compare_with_current
 
@@ -20,7 +24,8 @@ def solve_table(model: type[ArrayModel], frame: pd.DataFrame, /, **defaults: Any
 
     Columns name the model's parameters, ``min_order``, ``order_multiple`` and today's policy
     (``current_order_quantity``, ``current_cycle_time``, ...), in any case and spacing. Keywords
-    fill absent columns. A blank cell is invalid, and the text ``none`` means None.
+    fill absent columns. Cells and headers are read as those of a file are, so a column that may
+    be an input and is not used raises ValueError. The text ``none`` means None.
     ``holding_rate``, a share of the unit cost per time, may stand in place of ``holding_cost``.
 
     The result keeps the index, the order and every column, and adds the decisions, the objective,
@@ -32,58 +37,56 @@ def solve_table(model: type[ArrayModel], frame: pd.DataFrame, /, **defaults: Any
     >>> solved.order_quantity.round(2).tolist(), solved.status.tolist()
     ([304.05, nan], ['optimal', 'invalid'])
     """
-    solved = solve_rows(model, frame, defaults, known_faults={})
-    _warn_of_large_holding_rate(frame, defaults)
-    return solved
-
-
-def _warn_of_large_holding_rate(frame: pd.DataFrame, defaults: Mapping[str, Any]) -> None:
-    """A holding rate of 25 is nearly always meant as 25%."""
-    header = header_for(holding.RATE, frame.columns)
-    if header is None:
-        largest = defaults.get(holding.RATE, 0)
-    else:
-        largest = pd.to_numeric(frame[header], errors="coerce").astype(float).max()
-    if largest >= 1:
-        warnings.warn(
-            f"{holding.RATE} {largest:g} is read as {largest:.0%} of the unit cost; if you mean"
-            f" {largest:g}%, write {largest / 100:g}",
-            stacklevel=3,
-        )
-
-
-def solve_rows(
-    model: type[ArrayModel],
-    frame: pd.DataFrame,
-    defaults: Mapping[str, Any],
-    *,
-    known_faults: Faults,
-    progress: Progress | None = None,
-) -> pd.DataFrame:
-    """`solve_table`, for a caller that may have found some rows bad already."""
     if not (isinstance(model, type) and issubclass(model, ArrayModel)):
         raise TypeError(f"model must be one of the five papers' model classes, not {model!r:.60}")
     if not isinstance(frame, pd.DataFrame):
         raise TypeError(f"frame must be a pandas DataFrame, not {type(frame).__name__}")
-    gathered = gather(model, frame, defaults)
+    arguments = table_arguments(model)
+    if unknown := defaults.keys() - arguments.keys():
+        raise TypeError(f"{model.__name__} has no {min(unknown)}; it takes {', '.join(arguments)}")
+    if holding.COST in defaults and holding.RATE in defaults:
+        raise TypeError(holding.BOTH_GIVEN)
+    defaults = {name: keyword_value(name, arguments[name], one) for name, one in defaults.items()}
 
-    not_held = np.broadcast_to(np.nan, len(frame))
+    names = Names(inputs=tuple(arguments))
+    table = _as_items(read_frame(frame, names, Settings()), names)
+    refuse_doubts(model, table, names, defaults)
+    return beside_results(frame, solve_rows(model, gather(model, table, defaults)))
+
+
+def _as_items(table: Table, names: Names) -> Table:
+    """A total is no item. And a holding rate of 25 is as doubtful in Python as in a file."""
+    totals = {row: "the row sums other rows up" for row in summary_rows(table, names)}
+    columns = [
+        replace(column, is_from_python=False) if column.name == holding.RATE else column
+        for column in table.columns
+    ]
+    return replace(table, columns=columns, faults=totals)
+
+
+def solve_rows(
+    model: type[ArrayModel], gathered: Gathered, progress: Progress | None = None
+) -> pd.DataFrame:
+    """The results of each item, with its status and message."""
+    arrays = {name: array for name, array in gathered.arrays.items() if name != holding.RATE}
+    length = len(arrays[holding.COST])
+    not_held = np.broadcast_to(np.nan, length)
     free_policy = dict.fromkeys(describe(model).policy, not_held)
     results, faults = run_valid_rows(
         model,
-        Items(**gathered.arrays, **free_policy),
-        gathered.faults | known_faults,
-        wanted=np.full(len(frame), True),
+        Items(**arrays, **free_policy),
+        gathered.faults,
+        wanted=np.full(length, True),
         optimise=True,
         progress=progress,
     )
     notes = {}
     if gathered.has_current_policy:
-        comparison = compare_with_current(model, gathered.arrays, results, faults)
+        comparison = compare_with_current(model, arrays, results, faults)
         results |= comparison.columns
         faults = comparison.faults
         notes = comparison.notes
-    return _side_by_side(frame, _results_frame(results, faults, notes))
+    return _results_frame(results, faults, notes)
 
 
 def _results_frame(results: Columns, faults: Faults, notes: dict[int, str]) -> pd.DataFrame:
@@ -113,7 +116,7 @@ def pick(values: list[Any], positions: Array) -> Any:
     return pd.Series(values).array.take(positions)
 
 
-def _side_by_side(given: pd.DataFrame, results: pd.DataFrame) -> pd.DataFrame:
+def beside_results(given: pd.DataFrame, results: pd.DataFrame) -> pd.DataFrame:
     """The user's columns, then the results. A column that has a result's name is renamed."""
     taken = {*given.columns, *results.columns}
     new_names = {}

@@ -6,11 +6,12 @@ from functools import lru_cache
 from string import ascii_lowercase
 from typing import Any, Literal
 
-from ..models import Model, Result
+from ..models import Model, Result, solve_from
 from .printed import Printed
 
 Source = Literal["paper", "scan", "undetermined", ""]
 Place = tuple[str, str, str]  # table, row, quantity
+Starts = tuple[tuple[tuple[str, float], ...], ...]  # policies, each as pairs of a name and a value
 Quantities = Mapping[str, str | Callable[[Any, Result], float]]
 
 
@@ -61,12 +62,13 @@ class Case:
     policy: Mapping[str, float] | None = None  # if not simply the printed decisions
     reading: str | Callable[[Mapping[str, float]], str] = ""  # how an ambiguous policy is read
     limits: Mapping[str, float] = field(default_factory=dict)  # further keywords of solve()
+    starts: Starts = ()  # from which the search starts too
     # What a policy loses in a model, where the table means it otherwise than `evaluate` does.
     regret: Callable[[Any, Mapping[str, float]], float] | None = None
 
     def best(self, model: Any = None) -> Result:
         """The answer to the row's question, in its own model or another."""
-        return solved(model or self.model, **self.held, **self.limits)
+        return solved(model or self.model, self.starts, **self.held, **self.limits)
 
 
 @dataclass(frozen=True)
@@ -114,6 +116,6 @@ class Study:
 
 
 @lru_cache(maxsize=1024)
-def solved(model: Model, /, **held: float) -> Result:
+def solved(model: Model, starts: Starts = (), /, **held: float) -> Result:
     """`model.solve(**held)`, remembered: tables ask the same question many times."""
-    return model.solve(**held)
+    return solve_from(model, list(map(dict, starts)), **held) if starts else model.solve(**held)

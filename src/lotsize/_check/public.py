@@ -1,0 +1,228 @@
+"""`check` and `explain` as users call them. The command line shares the steps below those."""
+
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from .._read.printed import Source, read_printed
+from .._read.source import Settings
+from .._write.progress import progress
+from .explain import as_frame, find_causes
+from .lines import judge_table
+from .options import Options, names_for
+from .other_optima import restarted
+from .row import ModelOrFunction
+from .study import UserStudy, make_study
+from .unmarked_changes import unmarked_changes
+
+
+def check(
+    model: ModelOrFunction,
+    table: Source,
+    *,
+    columns: Mapping[Any, str | None] | None = None,
+    fixed: Iterable[str] = (),
+    rounded: Iterable[str] = (),
+    digits: Mapping[str, int] | None = None,
+    changes: Iterable[str] = (),
+    decimal: str | None = None,
+    routes: Mapping[str, Callable[..., float]] | None = None,
+    max_cycle_time: float | None = None,
+) -> pd.DataFrame:
+    """Judge every printed number of a table.
+
+    Parameters
+    ----------
+    model
+        A model, whose inputs the table's rows change; or a function from a row's inputs to a
+        model. The function gets the columns that its arguments name, or else the whole row.
+    table
+        A path, pasted text, or a DataFrame. A DataFrame must hold the printed results as text,
+        since the last digit sets the tolerance.
+    columns
+        The model's name for each header, or each label of a parameter, that is not that name
+        already: ``{"TC": "cost_rate"}``. None in place of a name sets a column aside, or some words
+        of a caption.
+    fixed
+        Decisions that the table lists and does not optimise. They may have been rounded.
+    rounded
+        Inputs that are given to fewer digits than the authors used, in the table or in the model.
+    digits
+        How many digits of a column are significant: with ``{"Q": 3}``, 2,190 is judged to the ten.
+        For a rounded input it gives the digits that were printed, as ``{"h": 4}`` does for 0.1300.
+    changes
+        Columns that give per cent changes from the base case, where the table does not show it.
+    decimal
+        The decimal mark, ``"."`` or ``","``, where the table does not show it.
+    routes
+        The paper's own formula for a result, called like a model function. It may also name the
+        row's other results, or ``model``. A number that it gives is ``reproduced``.
+    max_cycle_time
+        The longest cycle that a `Cycle` considers.
+
+    Returns
+    -------
+    DataFrame
+        A row for each cell, with the ledger's columns and a few more. For an objective that does
+        not hold, ``diagnosis`` is ``policy_not_optimal``, ``wrong_for_policy`` or
+        ``policy_not_allowed``.
+
+    Examples
+    --------
+    >>> import lotsize
+    >>> table = '''T TC
+    ...            0.353 21,225.5'''
+    >>> names = {"T": "cycle_time", "TC": "total_cost"}
+    >>> cells = check(lotsize.example("trade-credit"), table, columns=names)
+    >>> cells.standing.tolist(), cells.diagnosis[1]
+    (['differs', 'differs'], 'policy_not_optimal')
+    """
+    study = read_study(
+        model,
+        table,
+        columns=columns,
+        fixed=fixed,
+        rounded=rounded,
+        digits=digits,
+        changes=changes,
+        decimal=decimal,
+        routes=routes,
+        max_cycle_time=max_cycle_time,
+    )
+    return verdicts(study)
+
+
+def explain(
+    model: ModelOrFunction,
+    table: Source,
+    *,
+    columns: Mapping[Any, str | None] | None = None,
+    fixed: Iterable[str] = (),
+    rounded: Iterable[str] = (),
+    digits: Mapping[str, int] | None = None,
+    changes: Iterable[str] = (),
+    decimal: str | None = None,
+    routes: Mapping[str, Callable[..., float]] | None = None,
+    max_cycle_time: float | None = None,
+) -> pd.DataFrame:
+    """Search for the usual slips that would make a table differ from its model.
+
+    It takes the same arguments as `check`. A cause is a suggestion, and changes no standing.
+
+    Returns
+    -------
+    DataFrame
+        A row for each cause, best first. It has no rows if nothing fits, or if nothing differs.
+
+        - ``kind`` is ``input``, ``part``, ``scale``, ``swap`` or ``digit``.
+        - ``name`` is the input, the part or the column, or the two that change places.
+        - ``value`` is the input's other value, the factor of the other unit, or the corrected
+          number. It is NaN where there is no such number.
+        - ``explains`` is how many cells that differed now agree. The cell from which an input's
+          value was found does not count.
+        - ``cause`` says it all in one sentence.
+
+    Examples
+    --------
+    >>> import lotsize
+    >>> model = lotsize.DiscountedDecay(
+    ...     demand_rate=1000, ordering_cost=100, unit_cost=10, holding_cost=2
+    ... )
+    >>> table = pd.DataFrame({"cycle_time": ["115.42"], "order_quantity": ["316.23"]})
+    >>> explain(model, table)[["kind", "name", "value", "explains"]]
+        kind        name  value  explains
+    0  scale  cycle_time  365.0         1
+    """
+    study = read_study(
+        model,
+        table,
+        columns=columns,
+        fixed=fixed,
+        rounded=rounded,
+        digits=digits,
+        changes=changes,
+        decimal=decimal,
+        routes=routes,
+        max_cycle_time=max_cycle_time,
+    )
+    return causes(study)
+
+
+def read_study(
+    model: ModelOrFunction,
+    table: Source,
+    *,
+    columns: Mapping[Any, str | None] | None = None,
+    fixed: Iterable[str] = (),
+    rounded: Iterable[str] = (),
+    digits: Mapping[str, int] | None = None,
+    changes: Iterable[str] = (),
+    decimal: str | None = None,
+    routes: Mapping[str, Callable[..., float]] | None = None,
+    max_cycle_time: float | None = None,
+) -> UserStudy:
+    """The study that the arguments of `check` or `explain` describe."""
+    options = Options(
+        columns=tuple(_dictionary("columns", columns).items()),
+        fixed=_names(fixed),
+        rounded=_names(rounded),
+        digits=_dictionary("digits", digits),
+        changes=_names(changes),
+        routes=_dictionary("routes", routes),
+        limits={} if max_cycle_time is None else {"max_cycle_time": max_cycle_time},
+    )
+    return study_of(model, table, options, Settings(decimal=decimal))
+
+
+def study_of(
+    model: ModelOrFunction, source: Source | bytes, options: Options, settings: Settings
+) -> UserStudy:
+    """The table's rows, ready to judge. The user is warned of whatever was guessed or left out."""
+    names = names_for(model, options)
+    table = read_printed(source, names, settings)
+    study = make_study(model, table, names, options)
+    if unmarked := unmarked_changes(study):
+        study = make_study(
+            model, table, names, replace(options, changes=(*options.changes, *unmarked))
+        )
+        caution = (
+            f"the numbers under {', '.join(unmarked)} are read as per cent changes from the base"
+            " case, since they fit those and not the model's values"
+        )
+        study = replace(study, cautions=[*study.cautions, caution])
+    _warn(study.cautions)
+    return study
+
+
+def verdicts(study: UserStudy) -> pd.DataFrame:
+    """The result of `check`. The user is warned of the rows and cells that can't be judged."""
+    with progress() as show:
+        cells, cautions = judge_table(study, lambda share: show(f"checking: {share:.0%}"))
+    _warn(cautions)
+    return cells
+
+
+def causes(study: UserStudy) -> pd.DataFrame:
+    """The result of `explain`."""
+    with progress() as show:
+        rows = restarted(study.rows, lambda share: show(f"solving: {share:.0%}"))
+        return as_frame(find_causes(study.with_rows(rows), show))
+
+
+def _warn(cautions: list[str]) -> None:
+    for caution in cautions:
+        warnings.warn(caution, stacklevel=4)
+
+
+def _names(given: Iterable[str]) -> tuple[str, ...]:
+    """One name may be given without a list around it."""
+    return (given,) if isinstance(given, str) else tuple(given)
+
+
+def _dictionary(keyword: str, given: Mapping[Any, Any] | None) -> dict[Any, Any]:
+    if given is not None and not isinstance(given, Mapping):
+        raise TypeError(f"{keyword} must be a dictionary, not {given!r:.60}")
+    return dict(given or {})

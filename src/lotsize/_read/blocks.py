@@ -1,0 +1,90 @@
+"""Lines between a table's rows that speak for the rows below, as "Case 2: h = 4" or "Effect of h"."""
+
+import re
+from dataclasses import replace
+
+from .names import CHANGE_WORDS, PARAMETER_WORDS, VALUE_WORDS, Heading, Names
+from .statements import Statement, statements_in
+from .table import Column, Table
+
+# These speak of the whole table, wherever they stand.
+NOTE = re.compile(r"\s*((notes?|source|page)\b|[*∗†]\s*[^\W\d]{2})|.*\bcont(inued|d|'d)?\b", re.I)
+_EFFECT_OF = re.compile(
+    r"(\(?[a-z]\) )?(effects?|impact|influence|changes?|variations?|varying) ((of|in) )?(the )?"
+    r"(([a-z]+ )?(cost|rate|period|price|parameter) )?",
+    re.IGNORECASE,
+)
+
+
+def label_in(line: str, names: Names) -> str | None:
+    """The parameter in a line that heads a block of rows: ``h``, ``h = 2`` or ``Effect of h``."""
+    text = line.strip().removesuffix(":")
+    words = _EFFECT_OF.match(text)
+    label = text[words.end() :] if words else text
+    is_one_name = len(statements_in(label, names)) <= 1
+    return label if is_one_name and names.parameter(label) else None
+
+
+def with_lines_used(table: Table, names: Names) -> Table:
+    """The table with a column for what its lines give. All of them become remarks too."""
+    remarks = [*table.remarks, *(line for _, line in table.lines)]
+    lines = [
+        (row, line) for row, line in table.lines if row < table.length and not NOTE.match(line)
+    ]
+    table = replace(table, remarks=remarks, lines=lines)
+    if not lines:
+        return table
+    first = table.columns[0]
+    kinds = (PARAMETER_WORDS, VALUE_WORDS, CHANGE_WORDS)
+    is_one_at_a_time = any(words.search(str(first.header)) for words in kinds)
+    if not (is_one_at_a_time and first.name is None):
+        table = _with_titles(table, names)
+    return _with_labels(table, names) if names.are_printed and first.name is None else table
+
+
+def _with_titles(table: Table, names: Names) -> Table:
+    """Titles are used if the first block has one too, and if they all give the same inputs."""
+    taken = {column.name for column in table.columns}
+    titles: dict[int, dict[str, Statement]] = {}
+    others = []
+    for row, line in table.lines:
+        found = [one for one in statements_in(line, names) if names.name_of(one.label)]
+        if found and not taken & {one.name for one in found}:
+            titles.setdefault(row, {}).update({one.name: one for one in found})
+        else:
+            others.append((row, line))
+    if 0 not in titles:
+        return table
+    if any(title.keys() != titles[0].keys() for title in titles.values()):
+        raise ValueError(
+            "the titles of the table's blocks give different inputs; give each input a column, or"
+            " take each block by itself"
+        )
+    columns = []
+    for name, first in titles[0].items():
+        cells = [titles[row][name].value if row in titles else "" for row in range(table.length)]
+        column = Column(header=first.label, heading=names.heading(first.label), cells=cells)
+        columns.append(column.filled(blanks=True))
+    used = {line for _, line in table.lines} - {line for _, line in others}
+    remarks = [line for line in table.remarks if line not in used]
+    return replace(table, columns=[*columns, *table.columns], remarks=remarks, lines=others)
+
+
+def _with_labels(table: Table, names: Names) -> Table:
+    """Each label goes into the row below it, in the column of parameters or in a new one."""
+    labels = {row: label for row, line in table.lines if (label := label_in(line, names))}
+    if not labels and not any(map(names.parameter, table.columns[0].texts)):
+        return table
+    # An unknown parameter is a label too, or its rows would join the block above.
+    labels |= {row: line for row, line in table.lines if line.isidentifier() and row not in labels}
+    columns = table.columns
+    if any(columns[0].texts[row] for row in labels):
+        if not columns[0].numbers:  # the rows have labels of their own
+            return table
+        columns = [
+            Column(header="parameter", heading=Heading(), cells=[""] * table.length),
+            *columns,
+        ]
+    cells = [labels.get(row, cell) for row, cell in enumerate(columns[0].cells)]
+    lines = [(row, line) for row, line in table.lines if row not in labels]
+    return replace(table, columns=[replace(columns[0], cells=cells), *columns[1:]], lines=lines)

@@ -1,0 +1,160 @@
+"""From a grid to a table: which rows are items, and which columns they fill."""
+
+import re
+from dataclasses import replace
+from itertools import pairwise, zip_longest
+from typing import Any
+
+from .grid import Grid, Row, cell_at, filled, typed
+from .header import Header, best_score, find_header
+from .limits import HEADER_WITHIN, require_within_limits
+from .names import Names, plain
+from .numbers import is_number, readings
+from .shape import misshapen_rows
+from .statements import statements_in
+from .table import Column, Table
+from .units import unit_in
+
+_HEADS_UNITS = re.compile(r"|units?|uom|per|basis|period|%", re.IGNORECASE)
+
+
+def table_in(grid: Grid, names: Names) -> Table:
+    """The table under the grid's header."""
+    header = find_header(grid.rows, names)
+    named = [column for column, text in enumerate(header.texts) if names.name_of(text)]
+    if len(named) <= 1 and not names.are_printed:
+        _refuse_names_down_the_rows(grid, names)
+    for row in grid.rows[: header.main]:
+        _is_the_header_again(row, grid, header, names, is_above=True)
+
+    rows, lines = _rows_and_lines(grid, header, named, names)
+    if not rows:
+        raise ValueError("the input has a header and no rows")
+    require_within_limits(rows=len(rows), cells=len(rows) * len(header.texts))
+    faults = {}
+    if grid.separator and named:
+        faults = misshapen_rows(rows, header.texts, named, grid.separator)
+    width = len(header.texts)
+    for row in (rows[position] for position in faults if len(rows[position]) > width):
+        row[width - 1 :] = [grid.separator.join(row[width - 1 :])]  # so that nothing is lost
+
+    return Table(
+        columns=_columns(grid, header, rows, names),
+        length=len(rows),
+        remarks=_remarks(grid, header),
+        lines=lines,
+        faults=faults,
+        notes=grid.notes,
+    )
+
+
+def _rows_and_lines(
+    grid: Grid, header: Header, named: list[int], names: Names
+) -> tuple[list[Row], list[tuple[int, str]]]:
+    """The rows below the header, and the lines between them that are no rows."""
+    rows: list[Row] = []
+    lines = []
+    last = named[-1] if named else 0
+    for row in grid.rows[header.stop :]:
+        cell = cell_at(row, last)
+        if not isinstance(cell, str) or cell[:1].isdigit():  # nearly every row of a large file
+            rows.append(row)
+        elif not filled(row) or _is_the_header_again(row, grid, header, names):
+            continue
+        elif len(header.texts) > 1 and _is_a_line(row, names):
+            lines.append((len(rows), ", ".join(filled(row)) if names.are_printed else _line(row)))
+        else:
+            rows.append(row)
+    return rows, lines
+
+
+def _is_a_line(row: Row, names: Names) -> bool:
+    """Whether a row is a title or a note. In a list of items, only one that gives an input is."""
+    numbers = [cell for cell in row if is_number(cell)]
+    if not names.are_printed:
+        return len(numbers) <= len(statements_in(_line(row), names)) > 0
+    is_alone = len(filled(row)) == 1 and any(letter.isalpha() for letter in filled(row)[0])
+    return not numbers and (is_alone or bool(statements_in(", ".join(filled(row)), names)))
+
+
+def _is_the_header_again(
+    row: Row, grid: Grid, header: Header, names: Names, *, is_above: bool = False
+) -> bool:
+    """Whether a row repeats the header. Another header would change what the columns mean."""
+    if row in grid.rows[: header.stop] and not is_above:
+        return len(filled(row)) > 1 or row in grid.rows[header.main : header.stop]
+    own = {column: name for column, cell in enumerate(row) if (name := names.name_of(cell))}
+    if len(set(own.values())) < 2 or len(own) <= sum(map(is_number, row)):
+        return False
+    if all(names.name_of(cell_at(header.texts, column)) == name for column, name in own.items()):
+        first = [plain(text) for text in filled(grid.rows[header.main])]
+        if is_above or [plain(text) for text in filled(row)] == first:
+            return True
+    raise ValueError(
+        f"the line {' '.join(filled(row))!r:.80} is a second header, with other columns than the"
+        " first; take each table by itself, and give values for every row with --set"
+    )
+
+
+def _columns(grid: Grid, header: Header, rows: list[Row], names: Names) -> list[Column]:
+    """Each column that has a header or any content, under a header of its own."""
+    cells = [list(column) for column in zip_longest(*rows, fillvalue="")]
+    cells += [[""] * len(rows)] * (len(header.texts) - len(cells))
+    columns: dict[str, Column] = {}
+    for position, own in enumerate(cells):
+        text = cell_at(header.texts, position)
+        if not text and not any(map(typed, filter("".__ne__, own))):
+            continue
+        heading = names.heading(text or f"column_{position + 1}")
+        if heading.name and _HEADS_UNITS.fullmatch(cell_at(header.texts, position + 1)):
+            own = list(map(_with_unit, own, cell_at(cells, position + 1))) or own
+        if text in columns and heading.name:
+            raise ValueError(f"two columns are headed {text!r}")
+        text = text or f"column_{position + 1}"
+        while text in columns:
+            text += f"_{position + 1}"
+        is_hidden = position in grid.hidden_columns
+        columns[text] = Column(header=text, heading=heading, cells=own, is_hidden=is_hidden)
+    return list(columns.values())
+
+
+def _with_unit(cell: Any, beside: Any) -> Any:
+    """A number with the per cent sign or the time that stands in the next cell."""
+    unit = unit_in(beside) if isinstance(beside, str) else None
+    if unit is None or unit.unknown or not (unit.per_cent or unit.time or unit.multiple):
+        return cell
+    number = readings(cell).get(".")
+    if number and not isinstance(cell, str):
+        cell = f"{number.numeral} {number.unit.words}"
+    return f"{cell} {replace(unit, goods='').words}" if typed(cell) else cell
+
+
+def _remarks(grid: Grid, header: Header) -> list[str]:
+    """The text above the header and beside the table. A value may stand under its label."""
+    above = grid.rows[: header.main]
+    remarks = [_line(row) for row in above]
+    for upper, lower in pairwise(above):
+        pairs = zip(upper, lower, strict=False)
+        remarks += [_line([label, value]) for label, value in pairs if is_number(value)]
+    headed = [column for column, text in enumerate(header.texts) if text]
+    edge = next(one for one in range(headed[0], headed[-1] + 2) if one not in headed)
+    beside = [column for column in headed if column > edge]
+    for position, row in enumerate(grid.rows[header.main : header.stop + HEADER_WITHIN]):
+        own = [] if position == 0 else beside
+        remarks.append(_line([cell for at, cell in enumerate(row) if at >= edge and at not in own]))
+    return list(filter(None, remarks))
+
+
+def _line(row: Row) -> str:
+    return "\t".join(filled(row))
+
+
+def _refuse_names_down_the_rows(grid: Grid, names: Names) -> None:
+    lines = [_line(row) for row in grid.rows[:HEADER_WITHIN]]
+    labels = {one.name: one.label for line in lines for one in statements_in(line, names)}
+    best = best_score(grid.rows[:HEADER_WITHIN], names)
+    if len(labels) > 1 and not (best.names and best.has_no_number):
+        raise ValueError(
+            f"the parameters run down the rows ({', '.join(labels.values())}); transpose the"
+            " table, so that each parameter has a column and each item a row"
+        )

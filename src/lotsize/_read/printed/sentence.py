@@ -1,0 +1,78 @@
+"""A numerical example as papers give it in running text: "Q* = 316.2 units and TC = $632.46".
+
+It is read as a table of one row.
+"""
+
+import re
+
+from ..grid import Grid
+from ..names import Names
+from ..statements import GOES_ON, NUMBER
+from .spaced import cells_of
+from .spaced_rows import is_value
+
+_NAME = r"(?<![\w/])(?P<name>[^\W\d]\w{0,40} \ ?[*∗]? (?:\([^()=]{0,40}\))?)"
+_EQUATION = re.compile(
+    rf"""{_NAME} \s*(?P<sign>[=≈])\s* (?P<number>(?>{NUMBER})) (?!{GOES_ON})
+         (?:\ ?(?:/|per\ )?\ ?(?P<unit>(?:day|week|month|hour|thousand|million)s?)\b)?""",
+    re.VERBOSE,
+)
+# A word with a sign or a number soon after it, as in "h = 0.2 × 20" or "A is raised to 50".
+_NEAR_A_VALUE = re.compile(r"\b[^\W\d]\w{0,40}\b(?=\s*[=≈]|[^.;\d]{0,30}\.?\d)")
+# The A of "A saving of 29%" is no input, but that of "A is 50" is.
+_ARTICLE = re.compile(
+    r"[aA]\s+(?!(is|was|be|equals?|of|at|to|by|from|and|(in|de)creases|rises|falls|changes)\b)[a-z]"
+)
+# A value that no equals sign gives, as in "Q is 999".
+_IN_WORDS = re.compile(_NAME + r"\s+(?P<value>(?:is|equals)\s+\S?\d\S*)", re.VERBOSE)
+_LONGEST_TEXT = 5_000  # characters
+
+
+def grid_of(text: str, names: Names) -> Grid | None:
+    """The text's equations, if one of them gives a result and no line is like a row of a table."""
+    equations = list(_EQUATION.finditer(text)) if len(text) <= _LONGEST_TEXT else []
+    if not any(names.name_of(equation["name"]) in names.results for equation in equations):
+        return None
+    rest = _EQUATION.sub(" ", text)
+    if any(_is_like_a_row(line) for line in rest.splitlines()):
+        return None
+    # Beside Q = 223.61, the equation Q ≈ 224 adds nothing.
+    exact = {names.name_of(one["name"]) for one in equations if one["sign"] == "="}
+    equations = [
+        one for one in equations if one["sign"] == "=" or names.name_of(one["name"]) not in exact
+    ]
+    given = {names.name_of(equation["name"]) for equation in equations}
+    _refuse_unread_inputs(rest, names, given)
+
+    cells = [(_header(equation), equation["number"]) for equation in equations]
+    for statement in _IN_WORDS.finditer(rest):  # it becomes a cell, which is reported as unread
+        name = names.name_of(statement["name"])
+        if name in names.results and name not in given:
+            given.add(name)
+            cells.append((statement["name"].strip(), statement["value"]))
+    return Grid(rows=[list(row) for row in zip(*cells, strict=True)])
+
+
+def _refuse_unread_inputs(rest: str, names: Names, given: set[str | None]) -> None:
+    """If an input's value were passed over, right results would be accused."""
+    for word in _NEAR_A_VALUE.finditer(rest):
+        name = names.name_of(word[0])
+        if name in names.inputs and name not in given and not _ARTICLE.match(rest, word.start()):
+            raise ValueError(
+                f"the text gives {name} in a way that can't be read; write it with one equals sign"
+                f" and one number, as in {word[0]} = 50"
+            )
+
+
+def _header(equation: re.Match[str]) -> str:
+    """The name, with any unit that may not be the model's, so that it is not passed over."""
+    name = equation["name"].strip()
+    return f"{name} ({equation['unit']})" if equation["unit"] else name
+
+
+def _is_like_a_row(line: str) -> bool:
+    """Whether a line has separators, or as many numbers as words."""
+    cells = [cell.text for cell in cells_of(line) if re.search(r"\w", cell.text)]
+    numbers = [cell for cell in cells if is_value(cell)]
+    has_separators = re.search(r"[\t|]|\d[,;]\S", line)
+    return bool(has_separators) or 2 * len(numbers) >= len(cells) > 0
