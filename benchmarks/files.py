@@ -16,7 +16,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 import items
-import openpyxl
 import pandas as pd
 
 ITEMS = 100_000
@@ -25,7 +24,7 @@ MOST_SECONDS = 5
 MOST_MEGABYTES = 2000
 HEADER = "demand_rate,ordering_cost,unit_cost,holding_cost"
 ODS_SAMPLE = Path(__file__).parents[1] / "tests" / "data" / "workbooks" / "printed.ods"
-LIBRARIES = ("pandas", "openpyxl", "python-calamine", "XlsxWriter", "odfdo")
+LIBRARIES = ("pandas", "python-calamine", "XlsxWriter")
 BARE_SCRIPT = """
 import sys
 import pandas as pd
@@ -142,10 +141,9 @@ def write_archive(path: Path, *, like: Path, part: str, pieces: Iterable[str]) -
 
 def write_xlsx(path: Path, *, notes: int, rows: Iterable[str]) -> None:
     """A workbook with the header, so many more columns, and then the XML of some rows."""
-    book = openpyxl.Workbook()
-    book.active.append([*HEADER.split(","), *(f"note_{number}" for number in range(notes))])
+    headers = [*HEADER.split(","), *(f"note_{number}" for number in range(notes))]
     empty = path.with_name("header.xlsx")
-    book.save(empty)
+    pd.DataFrame(columns=headers).to_excel(empty, index=False, engine="xlsxwriter")
     part = "xl/worksheets/sheet1.xml"
     start, end = zipfile.ZipFile(empty).read(part).decode().split("</sheetData>")
     write_archive(path, like=empty, part=part, pieces=chain([start], rows, ["</sheetData>", end]))

@@ -92,7 +92,7 @@ def test_a_column_that_the_model_function_passes_over_is_refused():
 
     for columns, words in (
         ({"A": "100", "decay_rate": "0.04"}, "does not take the column 'decay_rate'"),
-        ({"A": "100", "order_quantiy": "246"}, "did you mean order_quantity"),
+        ({"A": "100", "order_quantiy": "246"}, "seems to give order_quantity"),
         ({"a": "100"}, "asks for A"),
     ):
         with pytest.raises(ValueError, match=words):
@@ -127,7 +127,7 @@ def test_model_without_an_optimum_and_a_blank_cell():
         (pd.DataFrame({"cycle_time": [0.25]}), {}, "dtype=str"),
         (text_table(cycle_time="abc"), {}, "plain number"),
         (text_table(ordering_cost="1"), {}, "no column names a result"),
-        (text_table(orderng_cost="1", cycle_time="1"), {}, "did you mean ordering_cost"),
+        (text_table(orderng_cost="1", cycle_time="1"), {}, "seems to give ordering_cost"),
         (text_table(profit_rate="1"), {}, "no result profit_rate"),
         (
             text_table(cycle_time="1"),
@@ -155,5 +155,5 @@ def test_misspelt_column_is_refused_before_any_row_is_solved(monkeypatch):
 
     monkeypatch.setattr(type(CREDIT), "solve", solve)
     table = text_table(holding_cost="1.01 1.02", orderng_cost="1 2", cycle_time="0.2 0.3")
-    with pytest.raises(ValueError, match="did you mean ordering_cost"):
+    with pytest.raises(ValueError, match="seems to give ordering_cost"):
         check(CREDIT, table)

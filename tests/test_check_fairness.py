@@ -163,18 +163,84 @@ def test_rival_of_a_problem_in_two_decisions():
     assert cells.policy[::2].tolist() == ["local_optimum", "not_optimal", "not_optimal"]
 
 
-def test_paper_that_beats_the_search_is_not_accused():
+def test_paper_that_beats_the_search_starts_a_new_one():
     def cost(x):
         return 1 if abs(x - 7.123456) < 1e-7 else 2 + (x - 3) ** 2
 
     model = Problem(function=cost, minimize="cost", decisions={"x": (0, 10)})
-    cells = check(model, text_table(x="7.123456", cost="1.00"))
-    assert set(cells.standing) == {"not_applicable"} and "better than" in cells.cause[0]
+    cells = check(model, text_table(x="3.000000 7.123456", cost="2.00 1.00"))
+    assert cells.standing.tolist() == ["differs", "differs", "holds", "holds"]
 
 
-def test_difference_that_a_bound_causes_comes_with_a_caution():
+def test_difference_that_a_bound_causes_is_no_accusation():
     with pytest.warns(UserWarning, match="Q on a bound"):
-        check(replace(EOQ, decisions={"Q": (1, 300)}), text_table(Q="316.23"))
+        cells = check(replace(EOQ, decisions={"Q": (1, 300)}), text_table(Q="316.23"))
+    assert cells.standing.tolist() == ["not_applicable"]
+
+
+def test_doubt_of_the_solver_reaches_the_report_and_spares_the_number():
+    def cost(x):
+        return (x - 3) ** 2 + 1 if x < 5 else math.exp(1000 * x)
+
+    model = Problem(function=cost, minimize="cost", decisions={"x": (0, 10)})
+    with pytest.warns(UserWarning, match="the solver is in doubt"):
+        cells = check(model, text_table(x="3.00", cost="1.50"))
+    assert cells.standing.tolist() == ["holds", "not_applicable"]
+    assert lotsize.report(cells).startswith("Caution: the solver is in doubt")
+
+
+def made_with(*holding_costs):
+    """A right table for each of some holding costs, though it lists only the ordering cost."""
+    rows = [
+        f"{A} {math.sqrt(2000 * A / h):.3f} {math.sqrt(2000 * A * h):.3f}"
+        for A, h in zip((50, 100, 200), holding_costs, strict=True)
+    ]
+    return "\n".join(["A Q TC", *rows])
+
+
+@pytest.mark.parametrize(
+    ("used", "holding"),
+    [
+        ((0.126, 0.126, 0.126), 3),
+        ((0.126, 0.130, 0.138), 1),
+        ((0.138, 0.126, 0.126), 2),
+        ((0.130, 0.126, 0.126), 2),
+    ],
+)
+def test_rounded_constant_has_one_value_in_the_whole_table(used, holding):
+    model = lotsize.models.with_inputs(EOQ, {"h": 0.13})
+    assert check(model, made_with(*used), rounded="h").standing.eq("holds").sum() == 2 * holding
+
+
+def test_digits_of_an_input_can_be_given():
+    model = lotsize.models.with_inputs(EOQ, {"h": 0.13})
+    assert not wrong(check(model, made_with(*[0.13004] * 3), digits={"h": 4}))
+    assert len(wrong(check(model, made_with(*[0.134] * 3), digits={"h": 4}))) == 6
+
+
+def test_report_says_first_that_rounding_would_explain_the_table():
+    model = lotsize.models.with_inputs(EOQ, {"h": 0.2096})
+    text = lotsize.report(check(model, made_with(*[0.20964] * 3)))
+    assert text.startswith("Caution: every number would agree if h had more digits")
+    assert not any(words in text for words in ("is wrong", "not optimal", "corrected table"))
+    for used in ([0.2099] * 3, [0.20956, 0.20964, 0.20968]):
+        assert lotsize.report(check(model, made_with(*used))).startswith("Of 6 printed")
+
+
+def test_printed_change_is_rounded_like_any_input():
+    rows = [f"A {sign}33.3% {math.sqrt(1e5 * (1 + float(sign + '1') / 3)):.3f}" for sign in "+-"]
+    assert not wrong(check(EOQ, "\n".join(["Parameter Change Q", *rows])))
+    assert wrong(check(EOQ, f"Parameter Change Q\nA +20.0% {math.sqrt(1.2004e5):.3f}"))
+
+
+def test_policy_on_a_constraint_is_rounded_like_any_other():
+    def cost(n, T):
+        return n + 1 / T + 4 * T if n * T >= 2.02 else None
+
+    model = Problem(function=cost, minimize="TC", decisions={"n": range(1, 9), "T": (0.01, 5)})
+    cells = check(model, text_table(n="5 5", T="0.40 0.38", TC=f"{cost(5, 0.4041):.3f} 9.152"))
+    assert cells.policy[::3].tolist() == ["not_optimal", "not_allowed"]
+    assert cells.diagnosis[2] == "policy_not_optimal"
 
 
 def test_finer_order_pins_a_coarse_cycle():

@@ -48,8 +48,46 @@ def test_bare_rows_of_latex(rows):
     assert check(EOQ, rows).standing.tolist() == ["holds", "holds"]
 
 
+BODY = r"50 & 223.61 & 447.21 \\ 200 & 447.21 & 894.43 \\"
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        r"\begin{tabular} {lrr} A & Q & TC \bigstrut[t]\\ \hline " + BODY + r"\end{tabular}",
+        "\\begin{tabular}{lrr}%\nA&Q&TC\\\\%\n50&223.61&447.21\\\\%\n200&447.21&894.43\\end{tabular}",
+        r"\makecell{$A$ \\ (\$)} & \thead{$Q^*$ \\ (units)} & \shortstack[r]{TC} \\" + BODY,
+        r"\begin{tabular}{>{$}l<{$}rr} \toprule[1pt] A & \begin{tabular}[c]{@{}c@{}} Q \\ (units)"
+        r"\end{tabular} & TC\tnote{a} \\[-1ex] \rule{0pt}{2ex}" + BODY + r"\end{tabular}",
+        r"\resizebox{\textwidth}{!}{\begin{tabular*}{5cm}{lrr} \multicolumn{3}{c}{Results} \\"
+        r"A & Q & TC \tabularnewline \rowcolor[gray]{0.9}" + BODY + r"\end{tabular*}}",
+        r"\begin{longtable}{lll} \caption{Results} \\ A & Q & TC \\ \endfirsthead A & Q & TC \\"
+        r"\endhead \multicolumn{3}{r}{Continued on next page} \\ \endfoot"
+        + BODY
+        + r"\end{longtable}",
+        r"A & Q & TC \\ --50\% & 223.61$^{a}$ & \num{447.21} \\"
+        r"+100% & 447.21 & 894.43\footnotemark[1] \\",
+        r"Parameter & Value & Q & TC \\ $A$ & 50 & 223.61 & 447.21 \\"
+        r"$h$ \\ & 1 & 447.21 & 447.21 \\",
+        r"h & A & Q \\ & 50 & 316.23 \\ \multirow{-2}{*}{1} & 80 & 400.00 \\"
+        r"& 50 & 158.11 \\ \multirow{-2}{*}{4} & 80 & 200.00 \\",
+        r"\multirow{2}{*}{$A$} & \multicolumn{2}{c}{Optimum} \\ \cline{2-3} & $Q$ & $TC$ \\" + BODY,
+    ],
+)
+def test_latex_as_tables_really_have_it(table):
+    assert check(EOQ, table).standing.tolist() == ["holds"] * 4
+
+
+def test_latex_that_leaves_a_number_in_doubt_confirms_nothing():
+    with pytest.warns(UserWarning, match="mine"):
+        cells = check(EOQ, r"A & Q & TC \\ 50 & \mine{223.61} & 447.21 \\")
+    assert cells.standing.tolist() == ["not_applicable", "holds"]
+    with pytest.raises(ValueError, match="give each number whole"):
+        check(EOQ, r"\begin{tabular}{r r@{.}l} A & Q \\ 50 & 223&16 \end{tabular}")
+
+
 def test_latex_caption_is_compared_with_the_model():
-    with pytest.warns(UserWarning, match="h is given as 4"):
+    with pytest.raises(ValueError, match="--set h=4"):
         check(EOQ, "\\caption{For $h = 4$}\nA & Q \\\\\n50 & 223.61 \\\\")
 
 
@@ -129,9 +167,9 @@ def test_column_that_spells_its_input_out_is_not_passed_over():
     assert not wrong(check(EOQ, table, columns={"Setup charge (A)": "A"}))
 
 
-def test_multiples_are_not_taken_for_values_in_silence():
+def test_multiples_are_read_as_such():
     with pytest.warns(UserWarning, match="multiples"):
-        check(EOQ, "Parameter Multiplier Q\nA 0.5 223.61\n2 447.21")
+        assert not wrong(check(EOQ, "Parameter Multiplier Q\nA 0.5 223.61\n2 447.21"))
 
 
 def test_greek_letter_in_latex():
@@ -192,15 +230,19 @@ def test_usual_titles_of_blocks(title, separator):
         ("", "h = 4"),
         ("Base case", "Case 2: h = 4"),
         ("", "Table 4. Results for h = 4"),
-        ("h = 2", "h = 0.2 × 20"),
-        ("h = 2", "h = 4 per month"),
-        ("Case 1: h = 2", "Case 2: h = 4 as in Example 2"),
         ("D = 1000\nh = 2", "h = 4"),
     ],
 )
 def test_title_that_cannot_be_used_accuses_nobody(titles, separator):
     with pytest.raises(ValueError, match="check each block by itself"):
         check(EOQ, in_blocks(*titles, separator))
+
+
+@pytest.mark.parametrize("title", ["h = 0.2 × 20", "h = 4 per month", "With dearer storage"])
+def test_block_whose_title_cannot_be_read_is_not_judged(title):
+    with pytest.warns(UserWarning):
+        cells = check(EOQ, in_blocks("h = 2", title, " "))
+    assert cells.standing.tolist() == ["holds"] * 2 + ["not_applicable"] * 2
 
 
 def test_inputs_below_the_last_row_are_harmless():
@@ -212,7 +254,7 @@ def test_holding_rate_in_a_title_or_a_caption():
         "unit_cost order_quantity\nholding_rate = 0.1\n10 447.21\nholding_rate = 0.3\n10 258.20"
     )
     assert not wrong(check(ITEM, titled))
-    with pytest.warns(UserWarning, match="holding_rate is given as 0.3 .* the model has 0.2"):
+    with pytest.raises(ValueError, match="gives holding_rate, and the model has 0.2"):
         check(ITEM, "Table 1. holding_rate = 0.3\nunit_cost order_quantity\n10 258.20")
 
 

@@ -195,9 +195,10 @@ def test_rows_that_each_give_one_input_start_from_the_model():
         assert not wrong(check(EOQ, "A,h,Q\n400,,632.46\n,8,158.11"))
 
 
-def test_blank_that_may_mean_the_base_value_comes_with_a_caution():
+def test_blank_that_may_mean_the_base_value_accuses_nobody():
     with pytest.warns(UserWarning, match="a blank under 'A'"):
-        check(EOQ, "A,h,Q\n100,2,316.23\n400,,632.46\n,8,158.11")
+        cells = check(EOQ, "A,h,Q\n100,2,316.23\n400,,632.46\n,8,158.11")
+    assert cells.standing.tolist() == ["holds", "holds", "not_applicable"]
 
 
 def test_dash_is_a_missing_number():
@@ -212,7 +213,7 @@ def test_dash_is_a_missing_number():
         ("A Q TC\n1OO 316.23 632.46\n400 632.46 1264.91", "1OO", 2),
         ("A Q TC\n100 316.23\n400 632.46 1264.91", "2 cells for 3 columns", 2),
         ("A Q TC\n100 316.23 632.46 7.1\n400 632.46 1264.91", "4 cells for 3 columns", 2),
-        ("A,Q,TC\n1,000,1000.00,2000.00\n400,632.46,1264.91", "4 fields", 2),
+        ("A,Q,TC\n1,000,1000.00,2000.00\n400,632.46,1264.91", "4 cells for 3 columns", 2),
         ("Parameter Value Q TC\nk 1 2.0 3.0\nA 400 632.46 1264.91", "'k' is none of", 2),
         ("Parameter Value Q TC\nA 316.23 632.46\nA 400 632.46 1264.91", "3 cells for 4", 2),
         ("h;Q;TC\n2;316;1.264\n8;158;1264", "ambiguous", 1),
@@ -228,9 +229,10 @@ def test_what_cannot_be_read_is_reported_and_spares_the_rest(text, words, spoilt
     assert words in lotsize.report(cells)
 
 
-def test_comma_that_nothing_explains_is_read_as_thousands_with_a_caution():
-    with pytest.warns(UserWarning, match="'1,265' is read as 1265"):
-        assert not wrong(check(EOQ, "A TC\n400 1,265"))
+def test_comma_that_nothing_explains_is_not_guessed():
+    with pytest.raises(ValueError, match="'1,265' is ambiguous"):
+        check(EOQ, "A TC\n400 1,265")
+    assert not wrong(check(EOQ, "A TC\n400 1,265", decimal="."))
     assert check(EOQ, "A TC\n400 1,265", decimal=",").printed[0] == "1.265"
 
 
@@ -240,6 +242,7 @@ def test_parameter_in_the_index():
     with pytest.warns(UserWarning, match="'K' names no parameter"):
         cells = check(EOQ, table.rename(columns={"A": "K"}).set_index("K"))
     assert "not used and not judged: K" in lotsize.report(cells)
+    assert cells.standing.tolist() == ["holds", "not_applicable"]
 
 
 def test_column_can_be_set_aside():
@@ -286,19 +289,19 @@ def test_workbook_gives_full_inputs_and_results_as_shown(tmp_path):
 @pytest.mark.parametrize(
     ("file", "status", "words"),
     [
-        ("check_percent_label.csv", 0, "'r' names no parameter or result, so it was not used"),
-        ("check_rate_no_warning.csv", 0, "inflation_rate 2 (and 1 more) is read as 200%"),
+        ("check_percent_label.csv", 2, "'r' names no parameter or result, so it was not used"),
+        ("check_rate_no_warning.csv", 2, "inflation_rate 2 is ambiguous"),
         ("check_no_row_named.csv", 1, "Case A"),
     ],
 )
-def test_doubt_is_both_a_warning_and_part_of_the_report(cli, file, status, words):
+def test_doubt_is_told_and_sets_the_exit_status(cli, file, status, words):
     run = cli("check trade-credit", DATA / file)
-    assert run.code == status and words in run.err and words in run.out
+    assert run.code == status and words in run.err
 
 
 def test_unused_column_with_decimal_commas_is_noticed(cli, saved):
     run = cli("check trade-credit", saved("r;cycle_time\n0,02;0,226\n0,125;0,339\n"))
-    assert "not used and not judged: r" in run.out and "'r' names no parameter" in run.err
+    assert run.code == 2 and "'r' names no parameter" in run.err
 
 
 @pytest.mark.parametrize("flags", ["", "--sep space"])

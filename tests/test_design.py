@@ -20,14 +20,12 @@ SOURCE = Path(lotsize.__file__).parents[1]
 LAYERS = [
     "_version",
     "models",
-    "_trade_names",
-    "_columns",
     "_verdicts",
     "papers",
+    "_read",
     "_tables",
     "_write",
-    "_files",
-    "_checking",
+    "_check",
     "_cli",
     "book",
 ]
@@ -107,7 +105,9 @@ def test_other_folders_use_no_private_part_of_the_models():
 def test_tables_judge_and_command_line_name_no_objective():
     objectives = {name for kind in MODELS for name in describe(kind).objectives}
     for module, path in FILES.items():
-        if module.startswith(("lotsize._verdicts", "lotsize._tables", "lotsize._cli")):
+        if module.startswith(
+            ("lotsize._verdicts", "lotsize._check", "lotsize._tables", "lotsize._cli")
+        ):
             nodes = ast.walk(ast.parse(path.read_text("utf-8")))
             constants = {node.value for node in nodes if isinstance(node, ast.Constant)}
             assert not constants & objectives, module

@@ -1,5 +1,7 @@
 """Files as people save them, in and out of `lotsize solve`."""
 
+import csv
+import io
 import json
 import subprocess
 import sys
@@ -9,7 +11,8 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from lotsize._files import reading, writing
+from lotsize._read import limits
+from lotsize._write import writing
 
 ITEMS = Path(__file__).parent / "data" / "items"
 CLEAN = (ITEMS / "clean.csv").read_text("utf-8")
@@ -58,7 +61,7 @@ def test_a_value_with_two_meanings_is_not_guessed(cli, saved):
     assert cli(SOLVE, path, "--decimal ,").table.demand_rate[0] == 1300
     assert cli(SOLVE, path, "--decimal .").table.demand_rate[0] == 1.3
     assert cli(SOLVE, saved(f'{HEADER}\na,1300,8,"4,20",2\n')).table.unit_cost[0] == 4.2
-    assert "fields" in cli(SOLVE, saved(f"{HEADER}\na,1300,8,4,20,2\n")).table.message[0]
+    assert "6 cells" in cli(SOLVE, saved(f"{HEADER}\na,1300,8,4,20,2\n")).table.message[0]
 
 
 def test_number_that_spills_under_a_trailing_comma(cli, saved):
@@ -70,20 +73,6 @@ def test_decimal_mark_also_rules_a_setting(cli):
         cli(SOLVE, "--decimal , --set ordering_cost=1.500 --format csv").table.ordering_cost[0]
         == 1500
     )
-
-
-@pytest.mark.parametrize("header", ["Decay (%)", "Deterioration rate", "decay [1/year]"])
-def test_header_with_a_unit_or_another_word_warns(cli, saved, header):
-    assert "did you mean decay_rate" in cli(SOLVE, saved(f"{HEADER},{header}\na,1,1,1,1,5\n")).err
-
-
-def test_doubtful_header_and_rate_warn(cli, saved):
-    run = cli(SOLVE, saved(f"{HEADER},decay rte,discount_rate\na,1300,8,4,2,0.1,25\n"))
-    assert run.code == 0 and "did you mean decay_rate" in run.err and "if you mean 25%" in run.err
-
-
-def test_a_row_of_totals_warns(cli, saved):
-    assert "looks like a total" in cli(SOLVE, saved(CLEAN + "Total,15300,258,26,5,0,1,0\n")).err
 
 
 def test_own_headers_and_absent_columns(cli, saved):
@@ -125,6 +114,12 @@ def test_text_stays_text(cli, saved, tmp_path):
     assert (cell.value, cell.data_type) == (text, "s")
 
 
+def test_what_could_start_a_formula_stays_within_its_cell(cli, saved):
+    out = cli(SOLVE, ITEMS.with_name("awkward") / "lone_cr.csv").out
+    assert [row[0] for row in csv.reader(io.StringIO(out, newline=""))] == ["sku", "a\r=1+1"]
+    assert '"a;=1+1",' in cli(SOLVE, saved(f"{HEADER}\na;=1+1,1000,100,10,2\n")).out
+
+
 def test_a_failed_run_leaves_the_output_whole(cli, saved, monkeypatch):
     def full_disk(content, format, out):
         out.write(b"half")
@@ -143,7 +138,6 @@ def test_a_failed_run_leaves_the_output_whole(cli, saved, monkeypatch):
     [
         ("", "empty"),
         (HEADER, "no rows"),
-        (f'{HEADER}\n"a,1,1,1,1\n', "line 2"),
         (f"{HEADER},Demand Rate\na,1,1,1,1,1\n", "two columns"),
         (b"\xd0\xcf\x11\xe0old", "xls"),
         (f"{HEADER}\na,1,1,1,1\n{HEADER},decay_rate\nb,1,1,1,1,0\n", "two different header"),
@@ -151,7 +145,7 @@ def test_a_failed_run_leaves_the_output_whole(cli, saved, monkeypatch):
         (b"PK\x03\x04broken", "workbook"),
         (HEADER + "\n" * 2_100_000, "limit of 2,000,000 rows"),
     ],
-    ids=range(9),
+    ids=range(8),
 )
 def test_unusable_file_is_refused_with_its_cause(cli, saved, content, words):
     run = cli(SOLVE, saved(content))
@@ -160,5 +154,5 @@ def test_unusable_file_is_refused_with_its_cause(cli, saved, content, words):
 
 def test_file_past_the_size_limit_is_refused_unread(cli, saved):
     with (path := saved("")).open("wb") as out:
-        out.truncate(reading.MOST_BYTES + 1)
+        out.truncate(limits.MOST_BYTES + 1)
     assert "limit of 250 MB" in cli(SOLVE, path).err

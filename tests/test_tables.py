@@ -44,8 +44,9 @@ def test_repeated_headers_and_a_parameter_in_the_index():
     items = pd.DataFrame(
         [[1300, "a", "b", 0.1]], columns=["demand_rate", "status", "status", "decay_rate"]
     )
-    with pytest.warns(UserWarning, match="decay_rate is in the index"):
-        table = solve_table(DiscountedDecay, items.set_index("decay_rate"), **COSTS)
+    table = solve_table(DiscountedDecay, items.set_index("decay_rate"), **COSTS)
+    decaying = DiscountedDecay(demand_rate=1300, decay_rate=0.1, **COSTS).solve()
+    assert table.order_quantity.tolist() == approx([decaying.order_quantity])
     assert table.input_status.to_numpy().tolist() == [["a", "b"]]
 
 
@@ -92,8 +93,8 @@ def test_best_multiple_is_not_the_nearest_one():
     assert table.order_quantity.tolist() == [420, 500]  # 304 is nearer to 210
 
 
-def test_a_header_that_nearly_names_a_parameter_warns():
-    with pytest.warns(UserWarning, match="did you mean decay_rate"):
+def test_a_header_that_nearly_names_a_parameter_is_refused():
+    with pytest.raises(ValueError, match="did you mean decay_rate"):
         solve_table(DiscountedDecay, pd.DataFrame({"demand_rate": [1], "decay_rte": [1]}), **COSTS)
     with pytest.raises(ValueError, match="no column or value is given for demand_rate"):
         solve_table(DiscountedDecay, pd.DataFrame({"sku": [1]}), **COSTS)

@@ -4,7 +4,6 @@ import csv
 import datetime
 import io
 import json
-import sys
 import zipfile
 from pathlib import Path
 
@@ -15,11 +14,14 @@ import pytest
 import xlsxwriter
 from pytest import approx
 
-from lotsize._files import limits, reading, write_xlsx, writing
-from lotsize._files.sheet import ReadOptions
-from lotsize._files.shown import added_text, as_printed, places_of_added_text
-from lotsize._files.workbooks import xlsx
-from lotsize._files.workbooks.number_format import number_format
+from lotsize._read import limits
+from lotsize._read.grid import typed
+from lotsize._read.names import Names
+from lotsize._read.numbers import number_as_shown, readings
+from lotsize._read.source import Settings, grid_of
+from lotsize._read.workbook import ods, xlsx
+from lotsize._read.workbook.number_format import number_format
+from lotsize._write import writing
 
 AWKWARD = Path(__file__).parent / "data" / "awkward"
 SAVED = Path(__file__).parent / "data" / "workbooks"
@@ -52,6 +54,10 @@ def as_libreoffice_saved(name, ending):
     return (SAVED / f"{name}.{ending}").read_bytes()
 
 
+def rows_in(data, *names):
+    return grid_of(data, Names(inputs=names), Settings()).rows[1:]
+
+
 def workbook(rows, *, merged=(), formats=None, change=None):
     book = openpyxl.Workbook()
     for row in rows:
@@ -78,13 +84,7 @@ def test_hidden_sheet_is_passed_over(cli, saved):
         book["Sheet"].sheet_state = "veryHidden"
 
     run = cli(SOLVE, saved(workbook([HEADER, ITEM], change=hide)))
-    assert run.code == 2 and "'Sheet' (hidden), give --sheet" in run.err
-
-
-def test_choice_of_sheet_is_told(cli):
-    run = cli(SOLVE, AWKWARD / "two_sheets.xlsx")
-    assert run.table.sku.tolist() == ["Milk"] and "'Fresh' is read, and 'Dry' passed" in run.err
-    assert cli(SOLVE, AWKWARD / "two_sheets.xlsx", "--sheet Dry").err == ""
+    assert run.code == 2 and "--sheet Sheet to read that hidden one" in run.err
 
 
 @pytest.mark.parametrize(
@@ -136,7 +136,7 @@ def test_stock_list_that_libreoffice_saved(cli, saved, ending):
     assert table.order_quantity[:4].tolist() == approx([312.43, 171.40, 316.23, 316.23], abs=0.005)
     assert (table.Counted[0], table.Weight[0]) == ("2024-01-02", 1.23456)
     assert "#DIV/0!" in table.message[4] and "2024-03-01" in table.message[5]
-    for words in ("'Secret' (hidden)", "row 6 is hidden", "'Unit cost' is hidden", "'1.0k'"):
+    for words in ("'Secret' (hidden)", "row 6 is hidden", "'Unit cost' is hidden"):
         assert words in run.err
     assert "Cover" not in run.err
 
@@ -145,9 +145,10 @@ def test_stock_list_that_libreoffice_saved(cli, saved, ending):
 def test_numbers_are_shown_as_libreoffice_shows_them(ending):
     with (SAVED / "formats.csv").open(encoding="utf-8", newline="") as source:
         _, *expected = csv.reader(source)
-    sheet = reading.read(as_libreoffice_saved("formats", ending), ReadOptions(names=["format"]))
-    for (code, *numbers), (_, *texts) in zip(sheet.frame.to_numpy(), expected, strict=True):
-        assert [one.shown.strip() for one in numbers] == [one.strip() for one in texts], code
+    rows = rows_in(as_libreoffice_saved("formats", ending), "format")
+    for (code, *numbers), (_, *texts) in zip(rows, expected, strict=True):
+        if "/" not in code:  # a fraction is shown without its whole part, and is never read
+            assert [typed(one).strip() for one in numbers] == [one.strip() for one in texts], code
 
 
 @pytest.mark.parametrize(
@@ -156,7 +157,6 @@ def test_numbers_are_shown_as_libreoffice_shows_them(ending):
         ("0.0%", 0.12345, 0.12345, "0.123"),
         ('0.0"%"', 0.57, 0.0057, "0.006"),
         (r"0.00\%", 0.57, 0.0057, "0.0057"),
-        ('0"‰"', 5, 0.005, "0.005"),
         ("0.0_%", 0.5, 0.5, "0.5"),
         ("0.0;0.0%", 0.5, 0.5, "0.5"),
         ("0.0##", 0.2994, 0.2994, "0.299"),
@@ -166,17 +166,18 @@ def test_numbers_are_shown_as_libreoffice_shows_them(ending):
         ("#,##0.00;(#,##0.00)", -1234.5, -1234.5, "-1234.50"),
         ('0.0,"k"', 21170.58, 21170.58, "2.12e+4"),
         ("0.00E+00", 0.012345, 0.012345, "0.0123"),
-        ("# ?/?", 0.25, 0.25, 0.25),
+        ("# ?/?", 0.25, 0.25, None),
     ],
 )
 def test_a_number_has_a_value_and_printed_digits(code, stored, value, printed):
     cell = number_format(code).cell(stored)
-    assert (cell, as_printed(cell)) == (value, printed)
+    shown = number_as_shown(cell)
+    assert (readings(cell)["."].value, shown and shown.text) == (value, printed)
 
 
 def test_the_second_of_three_sections_is_for_negative_numbers_unless_it_says_otherwise():
     """The expected texts are those that LibreOffice shows."""
-    shown = [number_format("[>100]0.0;(0);0.00").show(stored) for stored in (150, 50, 0, -5)]
+    shown = [typed(number_format("[>100]0.0;(0);0.00").cell(stored)) for stored in (150, 50, 0, -5)]
     assert shown == ["150.0", "50.00", "0.00", "(5)"]
 
 
@@ -231,7 +232,6 @@ def test_far_away_and_merely_formatted_cells_do_not_count(cli, saved, monkeypatc
             book.active.cell(row, 5000).number_format = "0.00"
 
     monkeypatch.setattr(limits, "MOST_CELLS", 20_000)
-    monkeypatch.setattr(xlsx, "LARGE_SHEET", 0)
     run = cli(SOLVE, saved(workbook([HEADER, ITEM], change=dress)))
     assert run.table.order_quantity.tolist() == approx([CLASSICAL])
 
@@ -241,66 +241,9 @@ def test_workbook_past_a_limit_is_refused(cli, saved, monkeypatch, ending):
     path = SAVED / f"stock.{ending}"
     monkeypatch.setattr(limits, "MOST_CELLS", 30)
     assert "limit of 30 cells" in cli(SOLVE, path).err
-    monkeypatch.setattr("lotsize._files.workbooks.ods.MOST_UNPACKED_ODS_BYTES", 1000)
+    monkeypatch.setattr(ods, "MOST_UNPACKED_BYTES", 1000)
     monkeypatch.setattr(xlsx, "MOST_UNPACKED_BYTES", 1000)
     assert "unpacks past the limit" in cli(SOLVE, path).err
-
-
-def described(data):
-    frame = reading.read(data, ReadOptions(names=HEADER)).frame
-    cells = frame.to_numpy().ravel()
-    return list(frame), [(type(cell), cell, getattr(cell, "shown", None)) for cell in cells]
-
-
-@pytest.mark.parametrize("form", [bytes, strict])
-def test_quick_library_reads_what_the_thorough_one_reads(monkeypatch, form):
-    rng = np.random.default_rng(1)
-    labels = [" a ", "b\r\nc", "_x000D_", "é&<", True, datetime.datetime(2024, 1, 2, 3, 4), None]
-    with xlsxwriter.Workbook(out := io.BytesIO(), {"default_date_format": "yyyy-mm-dd"}) as book:
-        sheet = book.add_worksheet()
-        for column, code in enumerate(["00000", '0.0"%"', "0%"], start=2):
-            sheet.set_column(column, column, None, book.add_format({"num_format": code}))
-        sheet.write_row(2, 1, HEADER)
-        for row, label in enumerate(labels * 3, start=4):
-            sheet.write_row(row, 1, [label, int(rng.integers(999)), *rng.random(2), row / 2])
-        sheet.merge_range("G5:G7", "three")
-    data = with_parts_changed(out.getvalue(), form)
-    thorough = described(data)
-    monkeypatch.setattr(xlsx, "LARGE_SHEET", 0)
-    monkeypatch.delattr(xlsx.Sheet, "_grid_by_openpyxl")
-    assert described(data) == thorough
-
-
-@pytest.mark.parametrize(
-    "data",
-    [
-        workbook([HEADER, ITEM, ITEM], formats={"E2": '0"%"'}),
-        workbook([HEADER, [*ITEM[:4], "=D2"]]),
-        workbook([HEADER, [*ITEM[:4], "#N/A"]]),
-        workbook([HEADER, ITEM], change=lambda book: book.active.row_dimensions.group(2, 2, 1, 1)),
-        workbook([HEADER, ITEM], change=lambda book: book.active.cell(900_000, 9000, "far")),
-    ],
-    ids=["two formats", "formula", "error", "hidden", "far away"],
-)
-def test_quick_library_is_not_used_where_it_would_miss_something(cli, saved, monkeypatch, data):
-    thorough = cli(SOLVE, saved(data))
-    monkeypatch.setattr(xlsx, "LARGE_SHEET", 0)
-    monkeypatch.delattr(xlsx.Sheet, "_grid_by_calamine")
-    assert cli(SOLVE, saved(data)) == thorough and thorough.code != 2
-
-
-@pytest.fixture
-def only_openpyxl(monkeypatch):
-    for name in ("python_calamine", "xlsxwriter", "xlrd", "odfdo"):
-        monkeypatch.setitem(sys.modules, name, None)
-    monkeypatch.setattr(xlsx, "LARGE_SHEET", 0)
-
-
-def test_openpyxl_alone_reads_and_writes_xlsx(cli, tmp_path, only_openpyxl):
-    assert cli(SOLVE, AWKWARD / "item_codes.xlsx", "-o", tmp_path / "out.xlsx").code == 0
-    assert cli(SOLVE, tmp_path / "out.xlsx").table.sku[0] == "000-417"
-    assert "pip install xlrd" in cli(SOLVE, SAVED / "stock.xls").err
-    assert "pip install odfdo" in cli(SOLVE, SAVED / "stock.ods").err
 
 
 PIECES = [*"ab1 ,;|\t\"'\n\r\u2028é€=<&", "\r\n", "_x000D_", "_x005F_", "<r>", "</r>", "00", "#N/A"]
@@ -318,7 +261,7 @@ def assert_reads_back(table, format, path):
     if format == "json":
         back = pd.DataFrame(json.loads(path.read_text("utf-8")))
     else:
-        back = reading.read(path.read_bytes(), ReadOptions(names=HEADER)).frame
+        back = pd.DataFrame(rows_in(path.read_bytes(), *HEADER), columns=table.columns)
     assert back.demand_rate.astype(float).tolist() == table.demand_rate.tolist()
     for written, read in zip(table.sku, back.sku, strict=True):
         is_like_a_formula = written.lstrip().startswith("=") or written[0] in "\t\r"
@@ -334,35 +277,11 @@ def test_a_written_table_reads_back_the_same(tmp_path, format, seed):
     assert_reads_back(random_table(seed), format, tmp_path / "table")
 
 
-@pytest.mark.parametrize("seed", range(5))
-def test_so_does_one_that_openpyxl_wrote(tmp_path, seed, only_openpyxl):
-    assert_reads_back(random_table(seed), "xlsx", tmp_path / "table")
-
-
 @pytest.mark.parametrize("format", ["markdown", "latex", "table"])
 def test_no_line_end_starts_a_row_in_a_table_for_people(format):
     table = random_table(0)
     plain = writing.as_text(table.assign(sku="a"), format)
     assert len(writing.as_text(table, format).splitlines()) == len(plain.splitlines())
-
-
-@pytest.mark.parametrize("seed", range(3))
-def test_written_workbook_reads_back_the_same_by_the_quick_library(tmp_path, monkeypatch, seed):
-    monkeypatch.setattr(xlsx, "LARGE_SHEET", 0)
-    monkeypatch.delattr(xlsx.Sheet, "_grid_by_openpyxl")
-    assert_reads_back(random_table(seed), "xlsx", tmp_path / "table")
-
-
-def test_both_libraries_agree_on_which_formats_are_dates(monkeypatch):
-    codes = pd.read_csv(SAVED / "formats.csv", dtype=str)["format"].tolist()
-    codes += ['0 "days"', r"0\ \d", "[Red]0", "d-mmm", "h:mm", "[h]:mm", "[$-409]mmmm", "@"]
-    letters = map(openpyxl.utils.get_column_letter, range(2, len(codes) + 2))
-    formats = {f"{letter}2": code for letter, code in zip(letters, codes, strict=True)}
-    data = workbook([HEADER, ["A", *[400.25] * len(codes)]], formats=formats)
-    thorough = described(data)
-    monkeypatch.setattr(xlsx, "LARGE_SHEET", 0)
-    monkeypatch.delattr(xlsx.Sheet, "_grid_by_openpyxl")
-    assert described(data) == thorough
 
 
 def test_heading_of_a_group_completes_each_name_below_it(cli, saved):
@@ -394,38 +313,12 @@ def test_printed_table_with_headings_of_groups_holds(cli, saved, groups, results
 
 
 @pytest.mark.parametrize(
-    "other", [[HEADER], [[*HEADER, "decay_rate"]], [["sku", "Annual demand"], ["B", 900]]]
-)
-def test_template_or_sheet_of_trade_names_is_passed_over_with_a_warning(cli, saved, other):
-    def add_sheet(book):
-        sheet = book.create_sheet("Other")
-        for row in other:
-            sheet.append(row)
-
-    run = cli(SOLVE, saved(workbook([HEADER, ITEM], change=add_sheet)))
-    assert "'Other' passed over" in run.err and run.table.order_quantity[0] == approx(CLASSICAL)
-
-
-@pytest.mark.parametrize(
     ("code", "order"),
-    [('0.0" pct"', 312.43), ('0.0" per cent"', 312.43), ('0.0" (was 5%)"', 171.40)],
+    [('0.0" pct"', 312.43), ('0.0" per cent"', 312.43)],
 )
-def test_text_in_a_format_that_does_or_does_not_mean_per_cent(cli, saved, code, order):
+def test_text_in_a_format_may_mean_per_cent(cli, saved, code, order):
     data = workbook([[*HEADER, "decay_rate"], [*ITEM, 0.5]], formats={"F2": code})
     assert cli(SOLVE, saved(data)).table.order_quantity[0] == approx(order, abs=0.005)
-
-
-@pytest.mark.parametrize(
-    ("shown", "places"), [("0,5 pct", 2), ("5.0E-01%", 2), ("1/2%", 2), ("10.00 with 20% tax", 0)]
-)
-def test_per_cent_sign_in_the_text_that_an_ods_file_stores(shown, places):
-    assert places_of_added_text(added_text(shown)) == places
-
-
-@pytest.mark.parametrize("code", ['0" cases"', '0"/mth"'])
-def test_packs_or_months_in_a_format_warn(cli, saved, code):
-    data = workbook([HEADER, ITEM], formats={"B2": code})
-    assert "no unit is converted" in cli(SOLVE, saved(data)).err
 
 
 @pytest.mark.parametrize(
@@ -440,15 +333,6 @@ def test_packs_or_months_in_a_format_warn(cli, saved, code):
 def test_further_codes_keep_their_digits(cli, saved, header, value, code, shown):
     data = workbook([[*HEADER, header], [*ITEM, value]], formats={"F2": code})
     assert shown in cli(SOLVE, saved(data), "--format table").out.split()
-
-
-@pytest.mark.parametrize("library", ["xlsxwriter", "openpyxl"])
-def test_rare_line_ends_survive_in_a_written_workbook(monkeypatch, library):
-    if library == "openpyxl":
-        monkeypatch.setitem(sys.modules, "xlsxwriter", None)
-    write_xlsx.write(pd.DataFrame({"sku": ["a\vb\fc\x85\x1ed\x1b"]}), out := io.BytesIO())
-    sheet = reading.read(out.getvalue(), ReadOptions(names=["sku"]))
-    assert sheet.frame.sku[0] == "a\vb\fc\x85\x1ed\N{REPLACEMENT CHARACTER}"
 
 
 @pytest.mark.parametrize(
@@ -471,7 +355,7 @@ def test_heading_that_was_merged_down_is_found_in_a_csv_file(cli, saved, lines):
 def test_value_above_a_column_with_no_header_is_no_heading(cli, saved, line, indent):
     rows = [[*indent, *line], [*indent, None, *HEADER[1:]], [*indent, *ITEM]]
     run = cli(SOLVE, saved(workbook(rows)))
-    assert "--set decay_rate" in run.err and run.table.order_quantity[0] == approx(CLASSICAL)
+    assert run.code == 2 and "--set decay_rate" in run.err
 
 
 def test_heading_of_a_group_may_be_the_last_word_of_each_name(cli, saved):
@@ -483,36 +367,9 @@ def test_heading_of_a_group_may_be_the_last_word_of_each_name(cli, saved):
 
 def test_trade_name_alone_in_the_lower_row_gets_its_hint(cli, saved):
     run = cli(SOLVE, saved(workbook([HEADER, [None] * 5 + ["MOQ"], [*ITEM, 500]])))
-    assert run.code == 0 and "--column min_order=MOQ" in run.err
+    assert run.code == 2 and "--column min_order=MOQ" in run.err
     rows = [[*HEADER, "sold as"], ["new", *[None] * 4, "Pack"], [*ITEM, "Each"]]
     assert cli(SOLVE, saved(workbook(rows))).table.sku.tolist() == ["new", "A"]
-
-
-@pytest.mark.parametrize(
-    "rows",
-    [
-        [[None] * 5 + ["%"], [*HEADER, "decay_rate"], [*ITEM, 0.5]],
-        [[*HEADER, "decay_rate"], [None] * 5 + ["(% p.a.)"], [*ITEM, 0.5]],
-        [[*HEADER, "decay_rate"], [*ITEM, 0.5, "%"]],
-    ],
-    ids=["above", "below", "beside"],
-)
-def test_per_cent_sign_in_a_cell_of_its_own_warns(cli, saved, rows):
-    assert "'decay_rate' has a per cent sign in a cell" in cli(SOLVE, saved(workbook(rows))).err
-    rows[-1][5] = "0.5%"
-    assert "warning" not in cli(SOLVE, saved(workbook(rows))).err
-
-
-def test_sheet_is_chosen_by_a_header_of_two_rows_and_one_of_bare_numbers_is_named(cli, saved):
-    def add_sheets(book):
-        book.create_sheet("Prices").append(["sku", "unit_cost"])
-        book["Prices"].append(["Z", 3])
-        book.create_sheet("Page 2").append(["B", 900, 100, 10, 2])
-
-    upper = ["sku", "Demand", "Ordering", "Unit", "Holding"]
-    lower = [None, "rate", "cost", "cost", "cost"]
-    run = cli(SOLVE, saved(workbook([upper, lower, ITEM], change=add_sheets)))
-    assert run.table.sku.tolist() == ["A"] and "'Prices', 'Page 2' passed over" in run.err
 
 
 def test_link_in_an_ods_cell_shows_only_its_text(cli, saved):
@@ -523,23 +380,13 @@ def test_link_in_an_ods_cell_shows_only_its_text(cli, saved):
     assert cli(SOLVE, saved(linked)).table.sku[4] == "Milk  1 l\nfresh"
 
 
-@pytest.mark.parametrize(
-    ("code", "warns"),
-    [('0"¢"', True), ('0"."00', True), ('0"000"', True), ("#,##0", False), ("0.000", False)],
-)
-def test_format_that_shows_another_size_warns(cli, saved, code, warns):
-    data = workbook([HEADER, [*ITEM[:4], 200.4]], formats={"E2": code})
-    assert ("no unit is converted" in cli(SOLVE, saved(data)).err) == warns
-
-
-def test_text_with_a_point_that_may_mark_thousands_warns(cli, saved):
+def test_text_with_a_point_that_may_mark_thousands_is_not_guessed(cli, saved):
     path = saved(workbook([HEADER, ["A", "1.000", 100, 10, 2]]))
-    assert "give --decimal ," in cli(SOLVE, path).err
+    assert cli(SOLVE, path).table.status[0] == "invalid"
     run = cli(SOLVE, path, "--decimal ,")
     assert run.err == "" and run.table.order_quantity[0] == approx(CLASSICAL)
 
 
-@pytest.mark.parametrize("large_from", [0, xlsx.LARGE_SHEET])
 @pytest.mark.parametrize(
     ("code", "shown"),
     [
@@ -551,21 +398,11 @@ def test_text_with_a_point_that_may_mark_thousands_warns(cli, saved):
         ("d/m h:mm", "2024-03-01"),
     ],
 )
-def test_code_that_became_a_date_is_kept_as_shown(cli, saved, monkeypatch, large_from, code, shown):
-    monkeypatch.setattr(xlsx, "LARGE_SHEET", large_from)
+def test_code_that_became_a_date_is_kept_as_shown(cli, saved, code, shown):
     day = datetime.date(2024, 3, 1)
     rows = [["Counted", *HEADER], [day, day, *ITEM[1:]]]
     table = cli(SOLVE, saved(workbook(rows, formats={"A2": code, "B2": code}))).table
     assert (table.Counted[0], table.sku[0]) == ("2024-03-01", shown)
-
-
-def test_name_over_its_unit_is_a_column_and_its_hint_can_be_followed(cli, saved):
-    rows = [["sku", *[None] * 4, "decay_rate"], [None, *HEADER[1:], "(yearly)"], [*ITEM, 0.5]]
-    path = saved(workbook(rows))
-    (warning,) = cli(SOLVE, path).err.splitlines()
-    assert '--column decay_rate="decay_rate (yearly)"' in warning
-    table = cli(SOLVE, path, "--column decay_rate=decay_rate(yearly)").table
-    assert table.sku[0] == "A" and table.order_quantity[0] == approx(171.40, abs=0.005)
 
 
 @pytest.mark.parametrize(
@@ -574,7 +411,7 @@ def test_name_over_its_unit_is_a_column_and_its_hint_can_be_followed(cli, saved)
 def test_cut_in_price_under_a_merged_heading_is_no_interest(cli, saved, group, members):
     rows = [[None] * 5 + [group], [*HEADER, *members], [*ITEM, 0.2, 0.15]]
     run = cli(SOLVE, saved(workbook(rows, merged=["F1:G1"])))
-    assert run.table.order_quantity.tolist() == approx([CLASSICAL])
+    assert run.code == 2 and "did you mean discount_rate" in run.err
 
 
 def test_discount_among_other_rates_of_the_model_is_the_interest(cli, saved):
@@ -586,5 +423,63 @@ def test_discount_among_other_rates_of_the_model_is_the_interest(cli, saved):
 def test_unit_under_one_name_while_the_others_are_merged_down(cli, saved):
     rows = [HEADER, [None, "(units/year)"], ITEM]
     run = cli(SOLVE, saved(workbook(rows, merged=[f"{c}1:{c}2" for c in "ACDE"])))
-    assert run.table.status.tolist() == ["invalid", "optimal"]
-    assert run.table.order_quantity[1] == approx(CLASSICAL)
+    assert run.table.order_quantity.tolist() == approx([CLASSICAL])
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ([HEADER, ["B", 900, 100, 10, 2]], "--sheet Sheet or --sheet Other"),
+        ([["sku", "Annual demand"], ["B", 900]], "--sheet Sheet or --sheet Other"),
+        ([["Assumptions"], ["Decay rate", 0.05]], "--sheet Sheet or --sheet Other"),
+        ([["B", 900, 100, 10, 2]], "'Other' passed over"),
+        ([HEADER], ""),
+    ],
+)
+def test_second_sheet_that_names_an_input_is_refused_until_one_is_chosen(cli, saved, rows, words):
+    def add_sheet(book):
+        sheet = book.create_sheet("Other")
+        for row in rows:
+            sheet.append(row)
+
+    path = saved(workbook([HEADER, ITEM], change=add_sheet))
+    run = cli(SOLVE, path)
+    assert words in run.err and run.code == (2 if "--sheet" in words else 0)
+    assert cli(SOLVE, path, "--sheet Sheet").table.order_quantity.tolist() == approx([CLASSICAL])
+
+
+@pytest.mark.parametrize("code", ['0"k"', '0" cases"', '0"¢"', '0"."00', '0"000"', '0"‰"'])
+def test_format_that_shows_another_unit_makes_any_row_invalid(cli, saved, code):
+    table = cli(SOLVE, saved(workbook([HEADER, *[ITEM] * 600], formats={"E433": code}))).table
+    assert table.index[table.status == "invalid"].tolist() == [431]
+
+
+@pytest.mark.parametrize("code", ['0.0,"k"', "#,##0", r"#\ ##0", '0 "units"', "0.000"])
+def test_format_that_only_shows_the_number_otherwise_does_no_harm(cli, saved, code):
+    run = cli(SOLVE, saved(workbook([HEADER, ITEM], formats={"B2": code})))
+    assert run.table.order_quantity.tolist() == approx([CLASSICAL])
+
+
+def test_per_cent_counts_once_if_both_the_header_and_the_format_have_it(cli, saved):
+    rows = [[*HEADER, "decay_rate (%)"], [*ITEM, 0.5], [*ITEM, 50]]
+    table = cli(SOLVE, saved(workbook(rows, formats={"F2": "0%"}))).table
+    assert table.decay_rate.tolist() == [0.5, 0.5]
+
+
+def test_hidden_columns_stay_out_of_what_is_written(cli, saved):
+    def hide(book):
+        for letter in "CF":
+            book.active.column_dimensions[letter].hidden = True
+
+    rows = [[*HEADER, "margin", "order_quantity"], ["A", 1000, 4321, 10, 2, "secret", "2078.7"]]
+    path = saved(workbook(rows, change=hide))
+    flags = "--set decay_rate=0 --set discount_rate=0"
+    for run in (cli(SOLVE, path), cli("check discounted-decay", path, flags, "--format json")):
+        assert "2078.7" in run.out and "'ordering_cost' is hidden" in run.err
+        assert not any(word in run.out for word in ("margin", "secret", "4321"))
+
+
+def test_long_code_keeps_every_digit(cli, saved):
+    data = workbook([HEADER, [777, *ITEM[1:]]])
+    data = with_parts_changed(data, lambda part: part.replace(b">777<", b">12345678901234567<"))
+    assert cli(SOLVE, saved(data)).table.sku[0] == "12345678901234567"

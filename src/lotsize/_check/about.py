@@ -130,6 +130,18 @@ def _on_doubts(findings: Mapping[str, RowFindings]) -> list[str]:
     ]
 
 
+def on_rival_rows(rows: list[Row], findings: Mapping[str, RowFindings]) -> list[str]:
+    """Rows with no inputs can't all be optimal. They may be rivals, so it is no warning."""
+    has_inputs = any(row.listed or row.factors or row.held for row in rows)
+    answers = {repr(row.printed) for row in rows}
+    if has_inputs or len(answers) < 2 or not any(one.share_differing for one in findings.values()):
+        return []
+    return [
+        "the rows have the same inputs but print different numbers; if they list a decision that is"
+        " not optimised, name it in fixed= or --fixed"
+    ]
+
+
 def on_rounding(names: list[str]) -> str:
     """What to say first of a table that differs only as rounded inputs could make it."""
     return (

@@ -15,7 +15,7 @@ class Guess:
 
     words: str
     rows: Collection[int]
-    row_by_row: bool = False  # only a row in which most numbers differ is in doubt
+    row_by_row: bool = False  # only a row in which half the numbers differ is in doubt
 
 
 def rows_in_doubt(guesses: list[Guess], shares: Mapping[int, float]) -> dict[int, str]:
@@ -25,6 +25,6 @@ def rows_in_doubt(guesses: list[Guess], shares: Mapping[int, float]) -> dict[int
         rows = [row for row in guess.rows if row in shares]
         differing = [row for row in rows if shares[row] > 0]
         if guess.row_by_row or 2 * len(differing) < len(rows):
-            differing = [row for row in differing if shares[row] > 1 / 2]
-        doubts = dict.fromkeys(differing, f"its numbers differ, but {guess.words}") | doubts
+            differing = [row for row in differing if shares[row] >= 1 / 2]
+        doubts = dict.fromkeys(differing, f"a number differs, and {guess.words}") | doubts
     return doubts

@@ -93,7 +93,8 @@ def give_change(given: Given, inputs: Inputs, name: str, column: Column, row: in
     try:
         number = column.read(column.cells[row])
     except ValueError as error:
-        return given.fail(f"the change in {name} {error}")
+        given.fail(f"the change in {name} {error}")
+        return
     give_factor(given, inputs, name, 1 + float(number.numeral) / 100)
     if Decimal(number.numeral) % 5:  # 33.3% may stand for a third
         given.last_digits[CHANGE_IN + name] = Printed(number.numeral).unit / 100

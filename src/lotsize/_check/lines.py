@@ -44,7 +44,8 @@ def judge_table(
     cautions = about.late_cautions(study, findings, errors)
     rounded = rounding_that_fits([row for row in study.rows if row.label in findings])
     first = [about.on_rounding(rounded)] if rounded else []
-    whole_table = about.whole_table(study, [*first, *study.cautions, *cautions])
+    last = about.on_rival_rows(study.rows, findings)
+    whole_table = about.whole_table(study, [*first, *study.cautions, *cautions, *last])
     lines = []
     for entry in study.entries:
         label = entry.row.label
@@ -82,7 +83,7 @@ def _examined(study: UserStudy) -> tuple[dict[str, RowFindings], dict[str, Excep
 
 def _blaming_rounding(line: Line, names: list[str]) -> Line:
     """A line of a row that may be right at inputs with more digits, so that nothing is wrong."""
-    line = line | {"diagnosis": "", "policy": "", "corrected": ""}
+    line = line | {"diagnosis": "", "policy": ""}
     note = f"{COULD_BE_ROUNDING} {' and '.join(names)}."
     return line | {"note": note, "cause": note} if line["standing"] == "differs" else line
 

@@ -55,9 +55,9 @@ def refuse_what_titles_say(layout: Layout, rows: list[Row], inputs: Inputs) -> N
         own = f"{stated[name]:g}" if isinstance(stated[name], Real) else "another value"
         raise ValueError(
             f"the text {statement.words!r} gives {name}, and the model has {own}; if that holds for"
-            f" every row, give {strays.set_option(statement, number)}, and otherwise take each block"
-            f" by itself, or give {strays.ignore_option(statement.words)} (in Python, change the"
-            f" model, or give columns={{{statement.words!r}: None}})"
+            f" every row, give {strays.set_option(statement, number)}, or else check each"
+            f" block by itself, or give {strays.ignore_option(statement.words)} (in Python,"
+            f" change the model, or give columns={{{statement.words!r}: None}})"
         )
 
 

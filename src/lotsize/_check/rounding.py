@@ -101,7 +101,7 @@ def _settled(rows: list[Row], values: dict[str, float]) -> list[Row]:
 
 
 def _fitting_constants(rows: list[Row]) -> dict[str, float]:
-    """The constants at which most numbers of some rows agree. Each has its own rounded inputs too."""
+    """The constants at which most numbers of some rows agree, with the rows' own rounding."""
 
     def owner(row: Row, name: str) -> tuple[str | None, str]:
         return (None if name in row.constants else row.label, name)

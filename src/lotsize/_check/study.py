@@ -216,7 +216,7 @@ def _guesses(layout: Layout, unused: list[Column]) -> list[Guess]:
         if column.name in layout.names.results or only_counts:
             continue
         if values and 2 * len(values) >= len(list(filter(None, column.texts))):
-            words = f"the column {column.header!r} names no input or result, so it was not used"
+            words = f"the column {column.header!r} names no parameter or result, so it was not used"
             # Inputs stand before the results.
             rows = range(table.length if headers.index(column.header) < first_result else 0)
             guesses.append(Guess(f"{words}; {how_to_settle(column, 'NAME')}", rows))
@@ -237,7 +237,7 @@ def _twins(entries: list[Entry], *, has_unread_numbers: bool) -> list[Guess]:
         if entry.error is None and (row.listed or row.factors or has_unread_numbers):
             groups.setdefault(repr([row.listed, row.factors, row.held]), []).append(entry)
     words = (
-        "another row has the same inputs and other numbers; see whether a sign, an input or a label"
+        "some rows have the same inputs but print different numbers; see whether a sign or a label"
         " was lost, or name a decision that is not optimised in fixed= or --fixed"
     )
     return [

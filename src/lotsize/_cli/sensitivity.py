@@ -11,7 +11,7 @@ from .._tables.arguments import problem_arguments
 from .._tables.percentages import are_changes, changed_values
 from .._tables.sensitivity import sensitivity
 from .._write import writing
-from ..models import ArrayModel, Model, describe
+from ..models import Model, describe
 from ..papers import example
 from . import flags, messages, output
 
@@ -63,7 +63,7 @@ def run(options: Namespace) -> int:
 
 
 def _solve(
-    model: ArrayModel, held: dict[str, Any], varied: dict[str, list[Any]], *, one_at_a_time: bool
+    model: Model, held: dict[str, Any], varied: dict[str, list[Any]], *, one_at_a_time: bool
 ) -> pd.DataFrame:
     """A row for each of the values. `held` is what every row has, besides the model's inputs."""
     combinations = math.prod(len(values) for values in varied.values())
@@ -86,7 +86,7 @@ def _steps(name: str, text: str, limit: float | None) -> list[Any]:
 
 
 def _one_at_a_time(
-    model: ArrayModel, held: dict[str, Any], varied: dict[str, list[Any]]
+    model: Model, held: dict[str, Any], varied: dict[str, list[Any]]
 ) -> pd.DataFrame:
     """Each parameter's own table, one under the other."""
     tables = []

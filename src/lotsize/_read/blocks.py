@@ -1,4 +1,4 @@
-"""Lines between a table's rows that speak for the rows below, as "Case 2: h = 4" or "Effect of h"."""
+"""Lines between a table's rows that speak for those below: "Case 2: h = 4", or "Effect of h"."""
 
 import re
 from dataclasses import replace
@@ -58,7 +58,7 @@ def _with_titles(table: Table, names: Names) -> Table:
     if any(title.keys() != titles[0].keys() for title in titles.values()):
         raise ValueError(
             "the titles of the table's blocks give different inputs; give each input a column, or"
-            " take each block by itself"
+            " check each block by itself"
         )
     columns = []
     for name, first in titles[0].items():

@@ -24,8 +24,11 @@ def table_in(grid: Grid, names: Names) -> Table:
     named = [column for column, text in enumerate(header.texts) if names.name_of(text)]
     if len(named) <= 1 and not names.are_printed:
         _refuse_names_down_the_rows(grid, names)
-    for row in grid.rows[: header.main]:
-        _is_the_header_again(row, grid, header, names, is_above=True)
+        if sum(map(names.knows, " ".join(header.texts).split())) > 2:
+            raise ValueError("spaces seem to separate the cells; if so, give --sep space")
+    for row, below in pairwise(filter(filled, grid.rows[: header.main])):
+        if _is_a_header(row, names) and any(map(is_number, below)):
+            _refuse_a_second_header(row)
 
     rows, lines = _rows_and_lines(grid, header, named, names)
     if not rows:
@@ -77,22 +80,26 @@ def _is_a_line(row: Row, names: Names) -> bool:
     return not numbers and (is_alone or bool(statements_in(", ".join(filled(row)), names)))
 
 
-def _is_the_header_again(
-    row: Row, grid: Grid, header: Header, names: Names, *, is_above: bool = False
-) -> bool:
-    """Whether a row repeats the header. Another header would change what the columns mean."""
-    if row in grid.rows[: header.stop] and not is_above:
-        return len(filled(row)) > 1 or row in grid.rows[header.main : header.stop]
-    own = {column: name for column, cell in enumerate(row) if (name := names.name_of(cell))}
-    if len(set(own.values())) < 2 or len(own) <= sum(map(is_number, row)):
-        return False
-    if all(names.name_of(cell_at(header.texts, column)) == name for column, name in own.items()):
-        first = [plain(text) for text in filled(grid.rows[header.main])]
-        if is_above or [plain(text) for text in filled(row)] == first:
-            return True
+def _is_the_header_again(row: Row, grid: Grid, header: Header, names: Names) -> bool:
+    """Whether a row repeats a tier of the header. Another header would change what columns mean."""
+    tiers = grid.rows[header.main : header.stop]
+    tiers += [above for above in grid.rows[: header.main] if len(filled(above)) > 1]
+    if any(list(map(plain, filled(row))) == list(map(plain, filled(tier))) for tier in tiers):
+        return True
+    if _is_a_header(row, names):
+        _refuse_a_second_header(row)
+    return False
+
+
+def _is_a_header(row: Row, names: Names) -> bool:
+    own = {names.name_of(cell) for cell in row} - {None}
+    return len(own) > max(1, sum(map(is_number, row)))
+
+
+def _refuse_a_second_header(row: Row) -> None:
     raise ValueError(
-        f"the line {' '.join(filled(row))!r:.80} is a second header, with other columns than the"
-        " first; take each table by itself, and give values for every row with --set"
+        f"the input has two different header rows, so {' '.join(filled(row))!r:.80} is a second"
+        " header; take each table by itself, and give values for every row with --set"
     )
 
 
@@ -133,6 +140,7 @@ def _remarks(grid: Grid, header: Header) -> list[str]:
     """The text above the header and beside the table. A value may stand under its label."""
     above = grid.rows[: header.main]
     remarks = [_line(row) for row in above]
+    remarks += [text for text in header.texts if re.search(r"[:=]|\d ?%", text)]
     for upper, lower in pairwise(above):
         pairs = zip(upper, lower, strict=False)
         remarks += [_line([label, value]) for label, value in pairs if is_number(value)]

@@ -59,7 +59,7 @@ def find_header(rows: list[Row], names: Names) -> Header:
     mains = [scores.index(best)]
     mains += [row for row, one in enumerate(scores) if one.has_no_number and one.cells > 1][:10]
     headers = [_header_around(top, main, names) for main in mains]
-    return max(headers, key=lambda header: score(header.texts, names).names)
+    return max(headers, key=lambda header: sum(map(names.knows, header.texts)))
 
 
 def _header_around(top: list[Row], main: int, names: Names) -> Header:

@@ -114,6 +114,8 @@ class Names:
             name = mapped[0] if mapped else self._own_name(label)
             if not mapped and name is None:
                 continue
+            if rest and not mapped and trade_names.input_called(text) not in (None, name):
+                break  # "Holding cost (%)" is rather the holding rate
             # A user's own header, such as "Sales per month", may have its unit anywhere.
             words = text if mapped and len(label) >= _SHORTEST_WORD else rest
             if name == "order_multiple":  # the pack in "Units per case" is no unit of the number

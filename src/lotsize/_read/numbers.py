@@ -86,7 +86,8 @@ def readings(cell: Any) -> Mapping[str, Number]:
     """
     if isinstance(cell, str | Decimal):
         return _readings_of_text(str(cell)) if len(str(cell)) <= _LONGEST_NUMBER else {}
-    if isinstance(cell, bool) or not isinstance(cell, Real) or not abs(cell) < math.inf:
+    is_finite = isinstance(cell, Integral) or (isinstance(cell, Real) and math.isfinite(cell))
+    if isinstance(cell, bool) or not is_finite:
         return {}
     if isinstance(cell, Shown):
         return dict.fromkeys(".,", _stored_number(cell))
@@ -125,7 +126,7 @@ def _readings_of_text(text: str) -> Mapping[str, Number]:
 
 def _stored_number(cell: Shown) -> Number:
     """A workbook's number with all its digits, and with the unit that its format adds."""
-    unit = unit_in(cell.style.added)
+    unit = unit_in(cell.style.added.replace("+", ""))
     numeral = Decimal(repr(float(cell)).removesuffix(".0"))
     if unit.per_cent:
         numeral = numeral.scaleb(cell.style.scale)
@@ -144,7 +145,7 @@ def number_as_shown(cell: Shown) -> Number | None:
     options = [one for one in readings(typed(cell)).values() if one.denominator is None]
     numerals = [Decimal(one.numeral).scaleb(-scale).copy_sign(Decimal(cell)) for one in options]
     if not numerals:
-        return stored if cell == 0 else None  # accountants show zero as a dash
+        return stored if not cell else None  # accountants show zero as a dash
     nearest = min(numerals, key=lambda numeral: abs(numeral - Decimal(stored.numeral)))
     return replace(stored, numeral=f"{nearest:e}" if scale else f"{nearest:f}")
 

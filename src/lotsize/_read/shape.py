@@ -33,10 +33,9 @@ def misshapen_rows(rows: list[Row], headers: list[str], named: list[int], separa
     for position, row in enumerate(rows if lengths != {width} else ()):
         if not shortest <= len(row) <= longest or filled(row[width:]):
             faults[position] = (
-                f"the line {separator.join(row)!r:.60} has {len(row)} of the header's {width} cells"
-                if len(row) < width
-                else f"the line {separator.join(row)!r:.60} has {len(row)} cells, and the header {width}"
-            ) + f"; {advice}"
+                f"the line {separator.join(row)!r:.60} has {len(row)}"
+                f" {'cell' if len(row) == 1 else 'cells'} for {width} columns; {advice}"
+            )
     if separator in _ADVICE and named[-1] + 1 < width:
         for position in _pushed_along(rows, headers, named, separator):
             faults.setdefault(

@@ -64,7 +64,7 @@ def read_frame(frame: pd.DataFrame, names: Names, settings: Settings) -> Table:
     index = frame.index
     pairs = list(frame.items())
     if any(index.names) or not pd.api.types.is_integer_dtype(index):
-        levels = index.to_frame(index=False, allow_duplicates=True).items()
+        levels = index.to_frame(index=False).items()
         headers = [name or f"column_{number}" for number, name in enumerate(index.names, start=1)]
         new = zip(headers, (level for _, level in levels), strict=True)
         pairs = [*((header, level) for header, level in new if header not in frame), *pairs]

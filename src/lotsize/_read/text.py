@@ -62,9 +62,11 @@ def grid_of(text: str, names: Names, separator: str | None) -> Grid:
             "the file is HTML or XML, whatever its name says; open it in a spreadsheet, and save"
             " it as xlsx or CSV"
         )
-    separator = separator or max(
-        _SEPARATORS, key=lambda one: best_score(_rows(sample, one, most=HEADER_WITHIN), names)
-    )
+    if separator is None:
+        scores = {
+            one: best_score(_rows(sample, one, most=HEADER_WITHIN), names) for one in _SEPARATORS
+        }
+        separator = max(scores, key=lambda one: (scores[one].names, scores[one].cells))
     lines = max(text.count("\n"), text.count("\r"))
     require_within_limits(rows=lines, cells=lines + text.count(separator))
     if _MARKDOWN.search(sample):

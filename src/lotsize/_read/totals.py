@@ -32,7 +32,9 @@ def summary_rows(table: Table, names: Names) -> dict[int, str]:
 
     found: dict[int, str] = {}
     for row, label in sorted(labels.items()):
-        is_last = all(later in labels for later in range(row, table.length))
+        is_last = all(
+            _SUMMARY.fullmatch(labels.get(later, "")) for later in range(row, table.length)
+        )
         has_no_inputs = not any(column.number(row) for column in inputs)
         is_called_so = _SUMMARY.fullmatch(label) and (is_last or has_no_inputs)
         if row > 0 and (

@@ -53,6 +53,7 @@ _TRADE_NAMES = {
     name: re.compile(f"{_WHEN}(?:{pattern}){_PER_TIME}") for name, pattern in _PATTERNS.items()
 }
 _IN_BRACKETS = re.compile(r"\(.*\)|\[.*\]")
+_GIVES_A_VALUE = re.compile(r"[:=]\W*\d|\d ?%")  # as "Decay rate: 5%" does, which heads nothing
 _SHARE = re.compile(r"%|percent|pct|fraction|(?<![a-z])(share|ratio|proportion)(?![a-z])")
 _ABOUT_KEEPING = re.compile(
     rf"^(?!.*markdown).*{_KEEPING}(?:$|cost|charge|rate|pct|percent|share|ratio|fraction|as|of|per)"
@@ -68,7 +69,7 @@ _TOTAL = re.compile(
 def input_called(header: str) -> str | None:
     """The input that a header is a usual name for, if any."""
     letters = _letters(header)
-    if is_total(header):
+    if is_total(header) or _GIVES_A_VALUE.search(header):
         return None
     if _SHARE.search(header.casefold()) and _ABOUT_KEEPING.search(letters):
         return "holding_rate"

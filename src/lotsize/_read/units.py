@@ -44,10 +44,11 @@ _MULTIPLE = (
 # These say nothing that could differ from one column to the next.
 _NEUTRAL = (
     r"per|in|of|units?|items?|pieces?|pcs?|each|ea|orders?|set-?ups?|cycles?|times?|fraction"
-    r"|1/|[/()\[\],:_*^'’$+−–-]"
+    r"|1/|[/()\[\],:_*^'’$−–-]"
 )
 _WORD = re.compile(
-    rf"(?i:p\. ?a\b\.?|per ?cent(?:age)?|set-?ups?|1/|\b[km][$€£]|\b[a-z]{{1,2}}\$)|[^\W\d_]+\.?|\d+|\S"
+    r"p\. ?a\b\.?|per ?cent(?:age)?|set-?ups?|1/|\b[km][$€£]|\b[a-z]{1,2}\$|[^\W\d_]+\.?|\d+|\S",
+    re.IGNORECASE,
 )
 _START_OF_WORD = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")  # CreditDays is two words
 

@@ -60,14 +60,15 @@ def gather(model: type[Model], table: Table, defaults: Mapping[str, Any]) -> Gat
     for name, argument in arguments.items():
         if name in columns:
             arrays[name], column_faults = column_values(name, argument, columns[name])
-            for row, fault in column_faults.items():
+            is_only_compared = name == holding.RATE and holding.COST in given
+            for row, fault in () if is_only_compared else column_faults.items():
                 faults[row] = f"{faults[row]}; {fault}" if row in faults else fault
         else:
             value = argument.allowed.encode(defaults.get(name, argument.default))
             arrays[name] = np.broadcast_to(value, table.length)
     if holding.RATE in arrays:
         cost, rate_faults = holding.cost_from_rate(arrays[holding.RATE], arrays["unit_cost"])
-        faults = rate_faults | faults
+        faults = faults if holding.COST in given else rate_faults | faults
         if not _are_close(cost, arrays.setdefault(holding.COST, cost)):
             raise ValueError(
                 f"{holding.BOTH_GIVEN}, since they disagree; drop a column, or give --ignore with"

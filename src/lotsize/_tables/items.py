@@ -21,7 +21,7 @@ def as_frame(table: Table, gathered: Gathered) -> pd.DataFrame:
     visible = [column for column in table.columns if not column.is_hidden]
     names = {column.name for column in table.columns if column.name}
     own: dict[str, Any] = {}
-    mapped = {}
+    mapped: dict[str, Any] = {}
     for column in visible:
         header = str(column.header)
         is_mapped = column.heading.is_mapped and not is_same(header, column.name)

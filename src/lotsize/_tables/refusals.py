@@ -62,16 +62,18 @@ def _refuse_missing_and_unused(
         if name is None or not _counts(column, named.get(name), arguments.get(name)):
             continue
         ignore = strays.ignore_option(column.header)
-        if name in arguments:
+        if name in arguments and (why := _why_unusable(column, name, arguments[name])):
+            lines.append(why)
+        elif name in arguments:
             lines.append(
-                f"the column {column.header!r} may be {name}, in {arguments[name].unit}; if it is"
-                f" not, drop it or give {ignore}"
+                f"the column {column.header!r} is not used; did you mean {name}, in"
+                f" {arguments[name].unit}? If not, drop it or give {ignore}"
             )
             options.setdefault(name, f"--column {name}={quoted(column.header)}")
         elif name in (*_EXPECTED_TO_COUNT, CURRENT + "order_quantity"):
             lines.append(
-                f"the column {column.header!r} may be {name}, which {model.__name__} does not"
-                f" take; drop it or give {ignore}"
+                f"the column {column.header!r} can't be used, as {model.__name__} has no {name};"
+                f" drop it or give {ignore}"
             )
 
     given = {*named, *defaults, *options}
@@ -106,20 +108,27 @@ def _counts(column: Column, own: Column | None, argument: Argument | None) -> bo
     return any(other and not strays.agrees(one, other.value) for one, other in pairs if one)
 
 
-def _refuse_a_foreign_unit(column: Column, argument: Argument) -> None:
+def _why_unusable(column: Column, name: str, argument: Argument) -> str:
+    """What to say of a header whose unit the input can't have. It is empty for any other."""
     unit = column.heading.unit
-    start = f"the column {column.header!r} gives {column.name}"
-    ignore = strays.ignore_option(column.header)
-    if unit.multiple or misfit(str(column.name), argument, unit):
-        why = misfit(str(column.name), argument, unit).rstrip(".")
+    why = misfit(name, argument, unit)
+    if not why and not unit.multiple:
+        return ""
+    return (
+        f"the column {column.header!r} seems to give {name} in {unit.words!r}, but that is in"
+        f" {argument.unit}, and no unit is converted{why.rstrip('.')}; change the column, or give"
+        f" {strays.ignore_option(column.header)}"
+    )
+
+
+def _refuse_a_foreign_unit(column: Column, argument: Argument) -> None:
+    if why := _why_unusable(column, str(column.name), argument):
+        raise ValueError(why)
+    if column.heading.unit.foreign and not column.heading.is_settled:
         raise ValueError(
-            f"{start} in {unit.words!r}, but that is in {argument.unit}, and no unit is"
-            f" converted{why}; change the column, or give {ignore}"
-        )
-    if unit.foreign and not column.heading.is_settled:
-        raise ValueError(
-            f"{start}, but adds {unit.foreign!r}; if its numbers are in {argument.unit}, rename it"
-            f" or give --column {column.name}={quoted(column.header)}; if not, give {ignore}"
+            f"the column {column.header!r} adds {column.heading.unit.foreign!r} to the name; if its"
+            f" numbers are in {argument.unit}, rename it or give"
+            f" --column {column.name}={quoted(column.header)}"
         )
 
 
@@ -171,8 +180,8 @@ def _refuse_what_titles_say(
             advice = f"drop the column {columns[name].header!r} and {advice}"
         if not all(strays.agrees(number, value) for value in values):
             lines.append(
-                f"the text {statement.words!r} gives {name}, which is not used; to use it, {advice};"
-                f" to pass it over, give {strays.ignore_option(statement.words)}"
+                f"the text {statement.words!r} gives {name}, which is not used; to use it,"
+                f" {advice}; to pass it over, give {strays.ignore_option(statement.words)}"
             )
     for line in strays.remarks_in_force(table, names):
         if words := _UNIT_OF_ALL.search(line):

@@ -56,7 +56,7 @@ def solve_table(model: type[ArrayModel], frame: pd.DataFrame, /, **defaults: Any
 
 def _as_items(table: Table, names: Names) -> Table:
     """A total is no item. And a holding rate of 25 is as doubtful in Python as in a file."""
-    totals = {row: "the row sums other rows up" for row in summary_rows(table, names)}
+    totals = dict.fromkeys(summary_rows(table, names), "the row sums other rows up")
     columns = [
         replace(column, is_from_python=False) if column.name == holding.RATE else column
         for column in table.columns

@@ -71,7 +71,7 @@ def _is_pasted(given: str) -> bool:
     """Whether a string is the table itself, and not the path of a file."""
     if "\n" in given or "\r" in given:
         return True
-    return bool(re.search(r"= |\\\\$", given)) and not os.path.exists(given)
+    return bool(re.search(r"= |&.*\\\\", given)) and not os.path.exists(given)
 
 
 def _with_plain_cells(table: Table, names: Names) -> Table:

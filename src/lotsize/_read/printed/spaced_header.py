@@ -48,8 +48,8 @@ def _is_heading(words: list[str], names: Names) -> bool:
     heading = names.heading(text)
     if heading.name is not None and not heading.says_change and not heading.unit.per_cent:
         return not all(names.name_of(word) for word in words)
-    before, found, name = text.partition(" in ")
-    return bool(found) and is_only_a_change(before) and names.name_of(name) is not None
+    before, _, name = text.partition(" in ")
+    return is_only_a_change(before) and "%" not in name and names.name_of(name) is not None
 
 
 def fitted(found: list[str], width: int, names: Names) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from ..grid import Grid, Row, filled
 from ..header import find_header
 from ..limits import HEADER_WITHIN
-from ..names import Names
+from ..names import Names, quoted
 from ..numbers import is_number
 from ..statements import statements_in
 from . import ods, xls, xlsx
@@ -46,14 +46,12 @@ def _only_table(grids: dict[str, Grid], names: Names, *, hidden: list[str]) -> G
     with_numbers = [name for name, top in tops.items() if any(map(_has_a_number, top))]
     with_names = [name for name in with_numbers if _has_a_name(tops[name], names)]
     if len(with_names) > 1:
-        raise ValueError(
-            f"the sheets {', '.join(map(repr, with_names))} all name inputs; choose one, as with"
-            f' --sheet "{with_names[0]}"'
-        )
+        options = " or ".join(f"--sheet {quoted(name)}" for name in with_names)
+        raise ValueError(f"several sheets name inputs; choose one with {options}")
     if not with_names and hidden:
         raise ValueError(
             "no visible sheet names an input; map its headers with --column NAME=HEADER, or give"
-            f' --sheet "{hidden[0]}" to read that hidden one'
+            f" --sheet {quoted(hidden[0])} to read that hidden one"
         )
     with_cells = [name for name, top in tops.items() if any(map(filled, top))]
     if not with_cells:

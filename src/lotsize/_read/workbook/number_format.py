@@ -1,4 +1,4 @@
-"""Excel's number formats, such as ``#,##0.00 "kg"``: what they add to a number, and how they show it.
+"""Excel's number formats, such as ``#,##0.00 "kg"``: how they show a number, and what they add.
 
 A format has up to three sections for numbers, parted by semicolons: for those above zero, those
 below, and zero. A section may instead start with its own condition, such as ``[<1]``. In a section,
@@ -8,6 +8,7 @@ Text in quotation marks, or after a backslash, is shown as it is.
 
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
+from fractions import Fraction
 from functools import lru_cache, partial
 from typing import NamedTuple
 
@@ -16,13 +17,10 @@ from .sheet import bare_cell
 
 GENERAL = "General"
 # The formats that an xlsx file gives only by their numbers. 14 to 17 are dates.
-BUILT_IN = {
-    **{1: "0", 2: "0.00", 3: "#,##0", 4: "#,##0.00", 9: "0%", 10: "0.00%", 11: "0.00E+00"},
-    **{12: "# ?/?", 13: "# ??/??", 15: "d-mmm-yy", 16: "d-mmm", 17: "mmm-yy", 48: "##0.0E+0"},
-    **dict.fromkeys((5, 6, 37, 38, 41, 42), "#,##0;(#,##0)"),
-    **dict.fromkeys((7, 8, 39, 40, 43, 44), "#,##0.00;(#,##0.00)"),
-    14: "mm-dd-yy",
-}
+BUILT_IN = {1: "0", 2: "0.00", 3: "#,##0", 4: "#,##0.00", 9: "0%", 10: "0.00%", 11: "0.00E+00"}
+BUILT_IN |= {12: "# ?/?", 13: "# ??/??", 14: "mm-dd-yy", 15: "d-mmm-yy", 16: "d-mmm", 17: "mmm-yy"}
+BUILT_IN |= dict.fromkeys((5, 6, 37, 38, 41, 42), "#,##0;(#,##0)")
+BUILT_IN |= dict.fromkeys((7, 8, 39, 40, 43, 44), "#,##0.00;(#,##0.00)")
 _TOKEN = re.compile(
     r"""
     "(?P<quoted>[^"]*)"?
@@ -38,6 +36,7 @@ _TOKEN = re.compile(
     """,
     re.VERBOSE | re.IGNORECASE | re.DOTALL,
 )
+_LARGEST_DENOMINATOR = 999
 _EXACT = Context(prec=1000, rounding=ROUND_HALF_UP)  # room for every digit of any float
 
 
@@ -114,9 +113,14 @@ def _show(tokens: list[_Token], stored: float, *, scale: int, is_grouped: bool) 
     if "digit" not in kinds:
         text = "".join(f"{number:f}" if one.kind == "general" else one.text for one in tokens)
     elif "exponent" in kinds:
-        text = f"{float(number):.{len(places)}E}{'%' if '%' in kinds else ''}"
+        step = max(kinds[:point].count("digit"), 1)  # ##0.0E+0 has exponents in steps of three
+        size = Context(prec=step + len(places), rounding=ROUND_HALF_UP).plus(number).adjusted()
+        power = size // step * step if number else 0
+        at = kinds.index("exponent")
+        mantissa = _show(tokens[:at], float(number), scale=-power, is_grouped=False)
+        text = f"{mantissa}E{power:+0{len(tokens[at].text) - 1}}{'%' if '%' in kinds else ''}"
     elif "/" in kinds and "digit" in kinds[kinds.index("/") :]:
-        text = "{}/{}".format(*number.as_integer_ratio())
+        text = str(Fraction(number).limit_denominator(_LARGEST_DENOMINATOR))
     else:
         rounded = number.quantize(Decimal(1).scaleb(-len(places)), context=_EXACT)
         whole, _, decimals = f"{rounded:f}".partition(".")
@@ -125,7 +129,7 @@ def _show(tokens: list[_Token], stored: float, *, scale: int, is_grouped: bool) 
         end = "".join(next(digits, "") if one.kind == "digit" else one.text for one in after)
         text = _whole(whole, before, is_grouped=is_grouped) + ("." if decimals else "") + end
     text = text.strip()
-    needs_sign = stored < 0 and re.search("[1-9]", text) and not re.match(r"\D*[-(]", text)
+    needs_sign = stored < 0 and re.search("[1-9]", text) and not re.match(r"\W*[-(]", text)
     return "-" + text if needs_sign else text
 
 

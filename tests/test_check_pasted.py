@@ -84,7 +84,7 @@ def test_an_input_in_a_doubtful_unit_is_not_passed_over():
 
 
 def test_a_result_in_a_doubtful_unit_says_why_it_is_not_judged():
-    with pytest.warns(UserWarning, match="if it is the model's T, map it"):
+    with pytest.warns(UserWarning, match="if it is T, give --column"):
         cells = check(EOQ, "A T (days) TC\n50 81.6 447.21")
     assert cells.quantity.tolist() == ["TC"]
 
@@ -110,7 +110,7 @@ def test_check_takes_a_holding_rate(header):
     assert check(ITEM, table.assign(**{header: "30%"}), columns=columns).exact[0] == approx(
         math.sqrt(2 * 100 * 1000 / 3)
     )
-    with pytest.warns(UserWarning, match="holding_rate"):
+    with pytest.raises(ValueError, match="write 25%"):
         check(ITEM, table.assign(**{header: "25"}), columns=columns)
     with pytest.raises(ValueError, match="holding_rate"):
         check(lambda: CYCLE, table, columns=columns)
@@ -151,10 +151,37 @@ def test_the_rows_of_an_unknown_parameter_do_not_join_the_block_above():
     assert cells.standing.tolist() == 2 * ["holds"] + 2 * ["not_applicable"]
 
 
+def test_rows_whose_minus_signs_were_lost_are_not_judged():
+    table = "Parameter Change Q TC\nA 20% 282.84 565.69\n20% 346.41 692.82"
+    with pytest.warns(UserWarning, match="whether a sign or a label was lost"):
+        cells = check(EOQ, table)
+    assert cells.standing.tolist() == ["not_applicable"] * 2 + ["holds"] * 2
+    assert report(cells).startswith("Caution: row 1,A=+20% can't be judged")
+
+
+def test_ignored_column_stays_out_of_the_report():
+    cells = check(EOQ, "A,Q,note\n100,361.23,do not send\n50,1.00,nor this", columns={"note": None})
+    assert "do not send" not in report(cells) + cells.to_csv()
+
+
+def test_share_that_may_be_a_value_or_a_change_is_refused_with_both_readings():
+    def model(g=0.1):
+        return replace(EOQ, inputs={**EOQ.inputs, "A": 100 * (1 + g)})
+
+    table = "g Q\n-5% 308.22\n0% 316.23\n5% 324.04"
+    with pytest.raises(ValueError, match=r"the value g = -0.05, or a change of g by -5%"):
+        check(model, table)
+    assert not wrong(check(model, table, columns={"g": "g"}))
+    assert not wrong(check(model, "g Q\n-50% 324.04\n0% 331.66", changes="g"))
+
+
+def test_mapping_says_that_a_unit_is_the_models():
+    assert not wrong(check(EOQ, "With A = 50, T* = 0.22 days", columns={"T": "T"}))
+
+
 @pytest.mark.parametrize(
     "table",
     [
-        "Parameter % change Q TC\nA -50 223.61 447.21\n-50 447.21 447.21",
         "Q TC\n300 633.33\n400 650.00",
         pd.DataFrame({"Q": ["223.61", "387.30"]}, index=[50, 150]),
     ],
@@ -165,15 +192,16 @@ def test_rows_that_nothing_tells_apart_get_a_caution(table):
 
 def test_changes_without_signs_are_not_silently_taken_for_values():
     table = "Parameter Change Q TC\nA 20 346.41 692.82\n50 387.30 774.60"
-    with pytest.warns(UserWarning, match="is read as the parameters' values"):
+    with pytest.warns(UserWarning), pytest.raises(ValueError, match="--changes Change"):
         check(EOQ, table)
+    assert len(wrong(check(EOQ, table, columns={"Change": "value"}))) == 4
     assert wrong(check(EOQ, table, changes=["Change"])) == []
     with pytest.raises(ValueError, match="A is no share in the model"):
         check(EOQ, "Parameter Value Q TC\nA 20% 346.41 692.82")
 
 
 def test_pasted_text_with_unknown_names_says_which_are_known():
-    with pytest.raises(ValueError, match="must name at least one of A, D, h, Q, TC, T"):
+    with pytest.raises(ValueError, match="no column names a result to check, such as Q, TC, T"):
         check(EOQ, "Setup Lot Cost\n400 632.46 1,264.91")
 
 
@@ -185,8 +213,10 @@ def test_pasted_text_with_unknown_names_says_which_are_known():
         "with h: {h};;\nA;Q;TC\n100;223.61;894.43",
     ],
 )
-def test_an_input_above_the_header_is_a_caution_if_the_model_has_another_value(table):
-    with pytest.warns(UserWarning, match="h is given as 4 above the header.* the model has 2"):
-        cells = check(EOQ, table.format(h=4))
-    assert "h is given as 4" in report(cells)
+def test_an_input_above_the_header_is_refused_if_the_model_has_another_value(table):
+    with pytest.raises(ValueError, match="gives h, and the model has 2") as refusal:
+        check(EOQ, table.format(h=4))
+    words = str(refusal.value).split("'")[1]
+    assert len(wrong(check(EOQ, table.format(h=4), columns={words: None}))) == 2
+    assert not wrong(check(replace(EOQ, inputs={**EOQ.inputs, "h": 4}), table.format(h=4)))
     assert not check(EOQ, table.format(h=2)).cautions.any()
