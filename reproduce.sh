@@ -7,7 +7,8 @@ usage() {
   cat <<'END'
 usage: ./reproduce.sh [COMMAND]
   (none)     recompute everything and build the book in _build/html
-  test       run the tests; further arguments go to pytest
+  test       test all the logic and run each notebook once; further arguments go to pytest
+  test --all also test the site in Chromium or Chrome, print the PDF, and run the sweeps
   lint       run ruff and mypy
   lab        open the chapters in JupyterLab
   chapter    build one page alone in _build/chapter, as in: ./reproduce.sh chapter markdown
@@ -55,6 +56,10 @@ venv_python() {
   return 1
 }
 
+has() {
+  cat pyproject.toml constraints.txt | cmp -s - ".venv/has-$1"
+}
+
 # install EXTRAS: does nothing if they are there already, at the pinned versions.
 # It sets $python, through which every tool is run, so that none is taken from outside.
 install() {
@@ -66,7 +71,7 @@ install() {
   fi
   python=$(venv_python) || fail "the virtual environment .venv has no Python that runs."
   PATH=$(dirname "$python"):$PATH
-  if ! cat pyproject.toml constraints.txt | cmp -s - ".venv/has-$1"; then
+  if ! has "$1" && ! has dev; then  # dev includes all the other extras
     echo "Installing the pinned packages for $1 into .venv; the first time takes a few minutes."
     { "$python" -m pip install -q -c constraints.txt hatchling editables &&
       "$python" -m pip install -q -c constraints.txt --no-build-isolation -e ".[$1]"; } ||
@@ -88,7 +93,13 @@ command=${1:-book}
 shift || true
 case $command in
   book) install book; build ;;
-  test) install dev; XDG_CONFIG_HOME=$cache/config "$python" -m pytest "$@" ;;
+  test)
+    install dev
+    # One worker for each core, so more threads in a worker would only compete.
+    export OPENBLAS_NUM_THREADS=1 XDG_CONFIG_HOME=$cache/config
+    if [ "${1:-}" = --all ]; then set -- -m 'slow or not slow' "${@:2}"; fi
+    "$python" -m pytest --numprocesses auto --maxprocesses 4 --dist loadgroup "$@"
+    ;;
   lint)
     install dev
     "$python" -m ruff check .

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 import browser
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from filelock import FileLock
 from playwright.sync_api import sync_playwright
 
 HTML = browser.BUILD / "html"
@@ -23,22 +24,27 @@ def build(*options, environment=None):
 @pytest.fixture(scope="module")
 def chromium():
     if not browser.chromium():
-        stop = pytest.fail if os.environ.get("LOTSIZE_REQUIRE_BROWSER") else pytest.skip
+        stop = pytest.fail if os.environ.get("LOTSIZE_REQUIRE_TOOLS") else pytest.skip
         stop(f"The tests of the built site did not run. {browser.ADVICE}")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=browser.chromium())
 
 
+def is_newer(made, sources):
+    return made.exists() and made.stat().st_mtime >= max(one.stat().st_mtime for one in sources)
+
+
 @pytest.fixture(scope="module")
 def site(chromium):
-    """The site's address. It is built first if any of its sources is newer."""
+    """The site's address. If a source is newer, one worker builds it while the others wait."""
     sources = [*browser.ROOT.glob("_*.yml"), *browser.ROOT.glob("benchmarks/*.md")]
     for folder in ("src", "book", "website"):
         files = (browser.ROOT / folder).rglob("*.*")
         sources += [path for path in files if path.suffix not in (".pyc", ".ipynb")]
-    built = HTML / "ledger.json"
-    if not built.exists() or built.stat().st_mtime < max(one.stat().st_mtime for one in sources):
-        build("--all", "--nitpick")
+    browser.BUILD.mkdir(exist_ok=True)
+    with FileLock(browser.BUILD / "site.lock"):
+        if not is_newer(HTML / "ledger.json", sources):
+            build("--all", "--nitpick")
     with browser.served() as address:
         yield address
 

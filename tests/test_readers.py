@@ -19,6 +19,8 @@ import lotsize
 from lotsize import papers
 from lotsize.papers._ledger import cite, findings
 
+pytestmark = pytest.mark.slow
+
 COST = "trade-credit/table-1/A=100/PV"
 CYCLE = "discounted-decay/table-2/alpha=0.03,r=0.08/T"
 ROWS = "tr[data-paper]:not([hidden])"

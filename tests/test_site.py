@@ -21,6 +21,8 @@ from lotsize import papers
 from lotsize.models import describe
 from lotsize.papers._ledger import cite
 
+pytestmark = pytest.mark.slow
+
 # The names, numbers and verdicts that could only be seen by scrolling sideways.
 CUT_OFF = """[...document.querySelectorAll(".lotsize-cells td, .lotsize-paper-table td")]
     .filter(cell => cell.getBoundingClientRect().right
