@@ -8,7 +8,7 @@ usage() {
 usage: ./reproduce.sh [COMMAND]
   (none)     recompute everything and build the book in _build/html
   test       test all the logic and run each notebook once; further arguments go to pytest
-  test --all also test the site in Chromium or Chrome, print the PDF, and run the sweeps
+  test --all also test the site in Chromium or Chrome, the PDF, and chapters with other inputs
   lint       run ruff and mypy
   lab        open the chapters in JupyterLab
   chapter    build one page alone in _build/chapter, as in: ./reproduce.sh chapter markdown

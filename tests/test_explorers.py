@@ -2,19 +2,16 @@
 
 import json
 import math
-from importlib import import_module
 
 import numpy as np
-import pytest
-from bs4 import BeautifulSoup
+from pages import executed, html_in, sharing_a_run
 
 from lotsize import papers
 
 
-@pytest.mark.parametrize("key", papers.all_papers())
-def test_every_frame_shows_what_its_caption_says(key):
-    figures = import_module(f"lotsize.book.{key.replace('-', '_')}")
-    box = BeautifulSoup(figures.explorer().data, "html.parser")
+@sharing_a_run(papers.all_papers())
+def test_every_frame_shows_what_its_caption_says(name):
+    [box] = html_in(executed(name).cells).select(".lotsize-explorer")
     data = json.loads(box.script.string)
     assert "fixed" in box.p.text
     assert not any("_" in label for label in (data["x"], data["y"]))

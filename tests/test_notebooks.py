@@ -1,56 +1,36 @@
-"""The notebooks: they are up to date, their code runs, and their tables are the ledger's."""
+"""The notebooks: they run, they are up to date, and their tables are the ledger's."""
 
 import ast
 import dis
 import math
 import re
-from contextlib import suppress
-from dataclasses import replace
-from functools import cache
+import subprocess
+import sys
 from urllib.parse import unquote
 
-import jupytext
-import matplotlib
-import matplotlib.pyplot as plt
-import nbformat
 import notebooks
 import pytest
-from bs4 import BeautifulSoup
-from scripts import run_as_script
+from pages import (
+    NAMES,
+    code_cells,
+    executed,
+    for_the_reader,
+    in_view,
+    paper_tables_in,
+    sharing_a_run,
+    shown,
+    stored,
+    typed_model,
+    written,
+)
 
 import lotsize
 from lotsize import papers
 from lotsize._verdicts.printed import Printed, beside
 from lotsize.papers._ledger import paper_tables
 
-each_page = pytest.mark.parametrize("name", [text.stem for text in notebooks.pages()])
+each_page = pytest.mark.parametrize("name", NAMES)
 each_chapter = pytest.mark.parametrize("name", papers.all_papers())
-
-
-def written(name):
-    return jupytext.read(notebooks.BOOK / f"{name}.md")
-
-
-@cache
-def stored(name):
-    return nbformat.read(notebooks.BOOK / f"{name}.ipynb", 4)
-
-
-def code_cells(notebook):
-    return [cell for cell in notebook.cells if cell.cell_type == "code"]
-
-
-def in_view(notebook):
-    """The cells whose code a reader sees without opening anything."""
-    cells = code_cells(notebook)
-    return [
-        cell for cell in cells if not (notebooks.is_hidden(cell) or notebooks.is_solution(cell))
-    ]
-
-
-def shown(cells, kind):
-    outputs = (output for cell in cells for output in cell.get("outputs", []))
-    return [output["data"][kind] for output in outputs if kind in output.get("data", {})]
 
 
 def prose(notebook):
@@ -62,14 +42,9 @@ def prose(notebook):
     return "\n\n".join(text for part in parts for text in part)
 
 
-def paper_tables_in(cells):
-    soup = BeautifulSoup("".join(shown(cells, "text/html")), "html.parser")
-    return {table["id"]: table for table in soup.select(".lotsize-paper-table")}
-
-
-@each_page
+@sharing_a_run(NAMES)
 def test_stored_notebook_is_not_stale(name):
-    new = notebooks.fresh(notebooks.BOOK / f"{name}.md")
+    new = notebooks.as_stored(executed(name))
     assert notebooks.stale_cells(stored(name), new) == [], f"run ./reproduce.sh sync {name}"
 
 
@@ -102,12 +77,11 @@ def test_links_of_a_stored_notebook_lead_somewhere(name):
 
 
 @each_page
-def test_code_in_view_runs_when_copied_in_order(name, tmp_path):
-    """The solutions come last, so no cell in view can lean on one either."""
-    notebook = written(name)
-    cells = in_view(notebook) + list(filter(notebooks.is_solution, code_cells(notebook)))
-    done = run_as_script([cell.source for cell in cells], tmp_path)
-    assert done.returncode == 0, done.stderr
+def test_code_in_view_defines_each_name_before_it_uses_it(name):
+    ruff = [sys.executable, "-m", "ruff", "check", "--isolated", "--select", "F821", "-"]
+    code = for_the_reader(written(name))
+    done = subprocess.run(ruff, input=code, capture_output=True, encoding="utf-8")
+    assert done.returncode == 0, done.stdout
 
 
 def assigned_names(cells):
@@ -178,72 +152,6 @@ def test_sections_that_findings_name_exist(name):
     assert {*named, paper.open_section, paper.misprint_section} - {""} <= set(headings)
 
 
-def changed(name, changes):
-    """The chapter after a reader has changed `model` in the cell of inputs."""
-    notebook = written(name)
-    cell = next(cell for cell in notebook.cells if "parameters" in notebooks.tags(cell))
-    cell.source += f"\nimport dataclasses\nmodel = dataclasses.replace(model, **{changes!r})"
-    return notebook
-
-
-def with_inputs(name, changes):
-    notebook = changed(name, changes)
-    notebooks.run(notebook)
-    notebooks.tidy(notebook)
-    for cell in code_cells(notebook):
-        warned = [output.text for output in cell.outputs if output.get("name") == "stderr"]
-        assert not warned, (changes, cell.source)
-    return notebook
-
-
-def typed_model(name):
-    cell = next(cell for cell in written(name).cells if "parameters" in notebooks.tags(cell))
-    namespace = {}
-    exec(cell.source, namespace)
-    return namespace["model"]
-
-
 @each_chapter
 def test_typed_inputs_are_the_papers(name):
     assert typed_model(name) in papers.paper_named(name).examples
-
-
-@each_chapter
-def test_changed_inputs_change_the_tables_and_figures_but_not_our_remarks(name):
-    model = typed_model(name)
-    changes = {"demand_rate": 0.8 * model.demand_rate, "holding_cost": 0.7 * model.holding_cost}
-    before, after = stored(name), with_inputs(name, changes)
-    for old, new in zip(code_cells(before), code_cells(after), strict=True):
-        if notebooks.is_hidden(old):
-            assert notebooks.same_outputs(old, new), old.source
-        elif shown([old], "image/png") or paper_tables_in([old]):
-            assert not notebooks.same_outputs(old, new), old.source
-    assert all("changed the inputs" in one.text for one in paper_tables_in(after.cells).values())
-
-
-def single_changes():
-    """Each input of each chapter halved, doubled and set to zero, where the model allows it."""
-    for name in papers.all_papers():
-        if not any("parameters" in notebooks.tags(cell) for cell in written(name).cells):
-            continue
-        model = typed_model(name)
-        for argument, value in vars(model).items():
-            if isinstance(value, bool) or not isinstance(value, int | float):
-                continue
-            for new in sorted({type(value)(value * factor) for factor in (0, 0.5, 2)} - {value}):
-                with suppress(ValueError):
-                    replace(model, **{argument: new})
-                    yield pytest.param(name, {argument: new}, id=f"{name}-{argument}={new:g}")
-
-
-@pytest.mark.sweep
-@pytest.mark.parametrize(("name", "changes"), list(single_changes()))
-def test_any_one_input_can_be_changed(name, changes, monkeypatch, capsys):
-    """The code in view and the solutions run with no error and no warning."""
-    notebook = changed(name, changes)
-    sources = [cell.source for cell in code_cells(notebook) if not notebooks.is_hidden(cell)]
-    matplotlib.use("agg")
-    monkeypatch.setattr(plt, "show", lambda: plt.close("all"))
-    with matplotlib.rc_context():
-        exec("\n\n".join(sources), {})
-    assert "The paper's" in capsys.readouterr().out

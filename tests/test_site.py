@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 from urllib.parse import unquote, urljoin, urlsplit
 
 import browser
@@ -14,7 +15,8 @@ import pytest
 from bs4 import BeautifulSoup
 from nbclient import NotebookClient
 from playwright.sync_api import expect
-from sites import HTML, PAGES, serious_findings, visit
+from pypdf import PdfReader
+from sites import HTML, PAGES, is_newer, serious_findings, visit
 
 import lotsize
 from lotsize import papers
@@ -23,6 +25,7 @@ from lotsize.papers._ledger import cite
 
 pytestmark = pytest.mark.slow
 
+PDF = browser.BUILD / "lotsize.pdf"
 # The names, numbers and verdicts that could only be seen by scrolling sideways.
 CUT_OFF = """[...document.querySelectorAll(".lotsize-cells td, .lotsize-paper-table td")]
     .filter(cell => cell.getBoundingClientRect().right
@@ -89,6 +92,18 @@ def test_root_leads_to_the_front_page_and_search_finds_a_term(page):
     page.goto("search.html?q=Goyal")
     expect(page.locator("#search-results")).to_contain_text("Credit for large orders")
     page.wait_for_load_state("networkidle")
+
+
+def test_pdf_has_every_page_of_the_site_in_order(site):
+    if not is_newer(PDF, [HTML / "ledger.json"]):
+        subprocess.run([sys.executable, browser.ROOT / "website/pdf.py"], check=True)
+    book = PdfReader(PDF)
+    places = (book.named_destinations[f"/{Path(name).stem}"] for name in PAGES)
+    starts = [book.get_destination_page_number(place) for place in places]
+    assert starts == sorted(set(starts))
+    cover = book.pages[0].extract_text()
+    assert f"Version {lotsize.__version__}" in cover
+    assert all(str(start + 1) in cover for start in starts)
 
 
 def test_released_sections_keep_their_addresses(site):

@@ -5,6 +5,7 @@ import io
 import math
 import os
 import re
+from copy import deepcopy
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -98,10 +99,16 @@ def tidy(notebook: Any) -> None:
                 shown["text/html"] = _FOR_THE_SITE_ONLY.sub("", shown["text/html"])
 
 
-def fresh(text: Path) -> Any:
-    """A page's notebook as it should be stored: just run, tidied and small."""
+def executed(text: Path) -> Any:
+    """A page as a notebook that has just been run, with all that the site shows."""
     notebook = jupytext.read(text)
     run(notebook, text.parent)
+    return notebook
+
+
+def as_stored(executed: Any) -> Any:
+    """A copy of an executed notebook as the repository stores it: tidied and small."""
+    notebook = deepcopy(executed)
     tidy(notebook)
     notebook.metadata.language_info = PYTHON
     for cell in notebook.cells:
@@ -111,6 +118,11 @@ def fresh(text: Path) -> Any:
             if "image/png" in shown:
                 shown["image/png"] = _with_fewer_colours(shown["image/png"])
     return notebook
+
+
+def fresh(text: Path) -> Any:
+    """A page's notebook as it should be stored now."""
+    return as_stored(executed(text))
 
 
 def _same_text(first: str, second: str) -> bool:
