@@ -4,15 +4,17 @@ import os
 import subprocess
 import sys
 from contextlib import contextmanager
+from pathlib import Path
 
 import browser
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from filelock import FileLock
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 HTML = browser.BUILD / "html"
 PAGES = [f"{name}.html" for name in browser.pages()]
+expect.set_options(timeout=60_000)
 
 
 def build(*options, environment=None):
@@ -79,14 +81,18 @@ def page(chromium, site):
         yield page
 
 
-def visit(page, address):
-    page.goto(address)
+def settle(page):
+    """Wait until the maths is typeset and the tables have been fitted to the window."""
     page.evaluate("async () => { await fitTables(); await markScrolling(); }")
 
 
+def visit(page, address):
+    page.goto(address)
+    settle(page)
+
+
 def serious_findings(page):
-    # An opened solution fades in, and has too little contrast until it has.
-    page.evaluate("document.getAnimations().forEach(one => one.finish())")
-    found = Axe().run(page, "article", {"preload": False}).response["violations"]
-    serious = [one for one in found if one["impact"] in ("serious", "critical")]
-    return [(one["id"], [node["html"][:150] for node in one["nodes"][:3]]) for one in serious]
+    """What axe finds wrong with the accessibility of a page's text."""
+    page.add_script_tag(content=Axe().axe_script)
+    page.add_script_tag(path=Path(__file__).with_name("accessibility.js"))
+    return page.evaluate("seriousFindings()")

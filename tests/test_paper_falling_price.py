@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import oracles
@@ -118,22 +119,31 @@ def test_regret_of_example_2_against_quadrature():
     assert producing_cost(AS_USED, 10, 0.412773) - line.recomputed == approx(137.18, abs=0.005)
 
 
+@cache
+def least_of_all_cycles(model):
+    """The least cost on the grid, over each number of cycles whose set-ups alone cost less."""
+    least, cycles = np.inf, 1
+    while published.parts(model, cycles)["setup_cost"] < least:
+        least = min(least, least_on_a_grid(model, cycles))
+        cycles += 1
+    return least
+
+
 def test_every_regret_against_brute_force():
     for line in lines().query("quantity == 'k_opt'").itertuples():
         if line.table == "table-3":
             cycles = int(line.row.removeprefix("n="))
-            rivals = [cycles]
         else:
             cycles = int(page.printed_value(f"falling-price/{line.table}", line.row, "n_opt"))
-            rivals = range(1, 50)
         stated = page.model_of(line)
         used = page.model_of(line, as_used=True)
         for model, regret in ((stated, line.regret), (used, line.regret_as_used)):
             followed = published.total_cost(model, cycles, float(line.printed), PRODUCING)
-            least = min(least_on_a_grid(model, n) for n in rivals)
+            if line.table == "table-3":  # its number of cycles is given
+                least = least_on_a_grid(model, cycles)
+            else:
+                least = least_of_all_cycles(model)
             assert regret == approx(followed - least, abs=0.02), line.id
-            if line.table != "table-3":  # no larger n can win
-                assert published.parts(model, 50)["setup_cost"] > least
 
 
 def test_at_the_tables_unit_cost_only_one_row_loses_anything():

@@ -24,7 +24,6 @@ pytestmark = pytest.mark.slow
 COST = "trade-credit/table-1/A=100/PV"
 CYCLE = "discounted-decay/table-2/alpha=0.03,r=0.08/T"
 ROWS = "tr[data-paper]:not([hidden])"
-expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(params=[375, 1280])

@@ -16,7 +16,7 @@ from bs4 import BeautifulSoup
 from nbclient import NotebookClient
 from playwright.sync_api import expect
 from pypdf import PdfReader
-from sites import HTML, PAGES, is_newer, serious_findings, visit
+from sites import HTML, PAGES, is_newer, serious_findings, settle, visit
 
 import lotsize
 from lotsize import papers
@@ -37,9 +37,7 @@ STARTS_HIDDEN = """[...document.querySelectorAll("article div.math > mjx-contain
         < formula.parentElement.getBoundingClientRect().left - 1).length"""
 
 
-@pytest.mark.parametrize("name", PAGES)
-def test_page_is_typeset_light_and_accessible(page, name):
-    visit(page, name)
+def check_typesetting_and_weight(page):
     assert page.locator("article .math:not(:has(mjx-container)), mjx-merror").count() == 0
     prose = page.locator("article").inner_text()
     for code in page.locator("article :is(pre, code)").filter(has_text="$").all_inner_texts():
@@ -48,24 +46,40 @@ def test_page_is_typeset_light_and_accessible(page, name):
     assert all(len(image.get_attribute("alt")) > 80 for image in page.locator("article img").all())
     loaded = page.evaluate("performance.getEntries().map(e => [e.name, e.decodedBodySize || 0])")
     assert sum(size for address, size in loaded if "/_static/" not in address) < 1_500_000
-    assert serious_findings(page) == []
-    page.evaluate("document.querySelectorAll('article details').forEach(one => one.open = true)")
+
+
+def check_on_a_desk(page):
     assert page.evaluate(CUT_OFF) == []
     assert page.locator(".in-blocks").count() == 0  # each table has the paper's rows and columns
+    assert serious_findings(page) == []
+
+
+def check_on_a_phone_in_the_dark(page):
+    page.set_viewport_size({"width": 375, "height": 700})
+    page.emulate_media(color_scheme="dark")
+    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
+    settle(page)
+    assert page.evaluate(CUT_OFF) == []
+    assert page.evaluate(STARTS_HIDDEN) == 0
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert serious_findings(page) == []
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_page_fits_a_phone_in_the_dark(page, name):
-    page.set_viewport_size({"width": 375, "height": 700})
-    page.emulate_media(color_scheme="dark")
+def test_page_is_typeset_and_accessible_on_a_desk_and_a_phone(page, name):
+    """One visit serves all three checks, because a chapter takes seconds to typeset."""
     visit(page, name)
+    check_typesetting_and_weight(page)
     page.evaluate("document.querySelectorAll('article details').forEach(one => one.open = true)")
-    page.evaluate("markScrolling()")
-    assert page.evaluate(CUT_OFF) == []
-    assert page.evaluate(STARTS_HIDDEN) == 0
-    assert page.evaluate("document.documentElement.dataset.theme") == "dark"
-    assert page.evaluate("document.documentElement.scrollWidth") <= 375
-    assert serious_findings(page) == []
+    settle(page)
+    check_on_a_desk(page)
+    check_on_a_phone_in_the_dark(page)
+
+
+def test_one_pale_paragraph_among_many_is_noticed(page):
+    visit(page, "book/about.html")
+    page.locator("article p").last.evaluate("paragraph => paragraph.style.color = '#ccc'")
+    assert [rule for rule, _ in serious_findings(page)] == ["color-contrast"]
 
 
 def test_no_link_is_broken_and_every_id_has_its_anchor(site):
