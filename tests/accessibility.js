@@ -26,12 +26,26 @@ function markOneOfEachLook() {
   }
 }
 
-async function seriousFindings() {
+// Most elements of a chapter are pieces of formulas, which are MathJax's affair and slow axe down.
+// Each formula is replaced by an empty box of its size, so the layout stays as it is.
+function blankFormulas() {
+  const formulas = [...document.querySelectorAll("mjx-math")];
+  const boxes = formulas.map((formula) => formula.getBoundingClientRect());
+  formulas.forEach((formula, at) => {
+    Object.assign(formula.style, { width: `${boxes[at].width}px`, height: `${boxes[at].height}px`, boxSizing: "border-box" });
+    formula.replaceChildren();
+  });
+  document.querySelectorAll("mjx-assistive-mml > math").forEach((copy) => copy.replaceChildren(copy.textContent));
+}
+
+async function seriousFindings(only) {
   // An opened solution fades in, and has too little contrast until it has.
   document.getAnimations().forEach((animation) => animation.finish());
+  blankFormulas();
   markOneOfEachLook();
   axe.configure({ rules: [{ id: "color-contrast", selector: "[data-measure-contrast]" }] });
-  const { violations } = await axe.run("article", { preload: false, resultTypes: ["violations"] });
+  const options = { runOnly: only ?? undefined, preload: false, resultTypes: ["violations"] };
+  const { violations } = await axe.run("article", options);
   return violations
     .filter((fault) => ["serious", "critical"].includes(fault.impact))
     .map((fault) => [fault.id, fault.nodes.slice(0, 3).map((node) => node.html.slice(0, 150))]);

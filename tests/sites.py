@@ -91,8 +91,11 @@ def visit(page, address):
     settle(page)
 
 
-def serious_findings(page):
-    """What axe finds wrong with the accessibility of a page's text."""
+def serious_findings(page, *, only=None):
+    """What axe finds wrong with a page's accessibility, by all its rules or `only` those listed.
+
+    It blanks the page's formulas, so ask for it last.
+    """
     page.add_script_tag(content=Axe().axe_script)
     page.add_script_tag(path=Path(__file__).with_name("accessibility.js"))
-    return page.evaluate("seriousFindings()")
+    return page.evaluate("only => seriousFindings(only)", only)

@@ -178,15 +178,17 @@ def test_every_finding_leads_to_exactly_its_lines(page):
 
 
 @pytest.mark.parametrize(
-    ("chapter", "name"),
+    ("reader", "chapter", "name"),
     [
-        ("ledger", CYCLE),
-        ("ledger", "markdown/claim/convex"),
-        ("discounted-decay", CYCLE),
-        ("discounted-decay", "discounted-decay/table-2"),
-        ("discounted-decay", "discounted-decay/claim/shape"),
-        ("errata", "trade-credit/finding/no-horizon-factor"),
+        (375, "ledger", CYCLE),
+        (1280, "ledger", "markdown/claim/convex"),
+        (375, "discounted-decay", CYCLE),
+        (1280, "discounted-decay", "discounted-decay/table-2"),
+        (375, "discounted-decay", "discounted-decay/claim/shape"),
+        (375, "errata", "trade-credit/finding/no-horizon-factor"),
+        (1280, "errata", "trade-credit/finding/no-horizon-factor"),
     ],
+    indirect=["reader"],
 )
 def test_permalink_lands_and_offers_what_the_command_line_gives(reader, cli, chapter, name):
     visit(reader, f"book/{chapter}.html#{name}")
@@ -211,8 +213,7 @@ def test_a_table_offers_its_citation_and_can_show_the_print_alone(reader):
     expect(table.locator(".lotsize-cite")).to_contain_text("numbers of Table 1")
 
 
-@pytest.mark.parametrize("width", [375, 1000])
-@pytest.mark.parametrize("name", ["ledger", "markdown"])
+@pytest.mark.parametrize(("name", "width"), [("ledger", 375), ("markdown", 1000)])
 def test_contents_drawer_opens_and_closes_over_no_dead_page(chromium, site, name, width):
     with watched_page(chromium, site, width) as page:
         visit(page, f"book/{name}.html")

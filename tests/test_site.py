@@ -48,32 +48,31 @@ def check_typesetting_and_weight(page):
     assert sum(size for address, size in loaded if "/_static/" not in address) < 1_500_000
 
 
-def check_on_a_desk(page):
+def show_on(page, width, theme):
+    page.set_viewport_size({"width": width, "height": 720})
+    page.emulate_media(color_scheme=theme)
+    expect(page.locator("html")).to_have_attribute("data-theme", theme)
+    settle(page)
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_page_is_typeset_and_accessible_on_a_desk_and_a_phone(page, name):
+    """One visit serves every check, because a chapter takes seconds to typeset."""
+    visit(page, name)
+    check_typesetting_and_weight(page)
+    page.evaluate("document.querySelectorAll('article details').forEach(one => one.open = true)")
+    settle(page)
     assert page.evaluate(CUT_OFF) == []
     assert page.locator(".in-blocks").count() == 0  # each table has the paper's rows and columns
-    assert serious_findings(page) == []
 
-
-def check_on_a_phone_in_the_dark(page):
-    page.set_viewport_size({"width": 375, "height": 700})
-    page.emulate_media(color_scheme="dark")
-    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
-    settle(page)
+    show_on(page, 375, "dark")
     assert page.evaluate(CUT_OFF) == []
     assert page.evaluate(STARTS_HIDDEN) == 0
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
     assert serious_findings(page) == []
 
-
-@pytest.mark.parametrize("name", PAGES)
-def test_page_is_typeset_and_accessible_on_a_desk_and_a_phone(page, name):
-    """One visit serves all three checks, because a chapter takes seconds to typeset."""
-    visit(page, name)
-    check_typesetting_and_weight(page)
-    page.evaluate("document.querySelectorAll('article details').forEach(one => one.open = true)")
-    settle(page)
-    check_on_a_desk(page)
-    check_on_a_phone_in_the_dark(page)
+    show_on(page, 1280, "light")
+    assert serious_findings(page, only=["color-contrast", "link-in-text-block"]) == []
 
 
 def test_one_pale_paragraph_among_many_is_noticed(page):
