@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 from urllib.parse import unquote, urljoin, urlsplit
 
 import browser
@@ -14,13 +15,17 @@ import pytest
 from bs4 import BeautifulSoup
 from nbclient import NotebookClient
 from playwright.sync_api import expect
-from sites import HTML, PAGES, serious_findings, visit
+from pypdf import PdfReader
+from sites import HTML, PAGES, is_newer, serious_findings, settle, visit
 
 import lotsize
 from lotsize import papers
 from lotsize.models import describe
 from lotsize.papers._ledger import cite
 
+pytestmark = pytest.mark.slow
+
+PDF = browser.BUILD / "lotsize.pdf"
 # The names, numbers and verdicts that could only be seen by scrolling sideways.
 CUT_OFF = """[...document.querySelectorAll(".lotsize-cells td, .lotsize-paper-table td")]
     .filter(cell => cell.getBoundingClientRect().right
@@ -32,9 +37,7 @@ STARTS_HIDDEN = """[...document.querySelectorAll("article div.math > mjx-contain
         < formula.parentElement.getBoundingClientRect().left - 1).length"""
 
 
-@pytest.mark.parametrize("name", PAGES)
-def test_page_is_typeset_light_and_accessible(page, name):
-    visit(page, name)
+def check_typesetting_and_weight(page):
     assert page.locator("article .math:not(:has(mjx-container)), mjx-merror").count() == 0
     prose = page.locator("article").inner_text()
     for code in page.locator("article :is(pre, code)").filter(has_text="$").all_inner_texts():
@@ -43,24 +46,39 @@ def test_page_is_typeset_light_and_accessible(page, name):
     assert all(len(image.get_attribute("alt")) > 80 for image in page.locator("article img").all())
     loaded = page.evaluate("performance.getEntries().map(e => [e.name, e.decodedBodySize || 0])")
     assert sum(size for address, size in loaded if "/_static/" not in address) < 1_500_000
-    assert serious_findings(page) == []
-    page.evaluate("document.querySelectorAll('article details').forEach(one => one.open = true)")
-    assert page.evaluate(CUT_OFF) == []
-    assert page.locator(".in-blocks").count() == 0  # each table has the paper's rows and columns
+
+
+def show_on(page, width, theme):
+    page.set_viewport_size({"width": width, "height": 720})
+    page.emulate_media(color_scheme=theme)
+    expect(page.locator("html")).to_have_attribute("data-theme", theme)
+    settle(page)
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_page_fits_a_phone_in_the_dark(page, name):
-    page.set_viewport_size({"width": 375, "height": 700})
-    page.emulate_media(color_scheme="dark")
+def test_page_is_typeset_and_accessible_on_a_desk_and_a_phone(page, name):
+    """One visit serves every check, because a chapter takes seconds to typeset."""
     visit(page, name)
+    check_typesetting_and_weight(page)
     page.evaluate("document.querySelectorAll('article details').forEach(one => one.open = true)")
-    page.evaluate("markScrolling()")
+    settle(page)
+    assert page.evaluate(CUT_OFF) == []
+    assert page.locator(".in-blocks").count() == 0  # each table has the paper's rows and columns
+
+    show_on(page, 375, "dark")
     assert page.evaluate(CUT_OFF) == []
     assert page.evaluate(STARTS_HIDDEN) == 0
-    assert page.evaluate("document.documentElement.dataset.theme") == "dark"
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
     assert serious_findings(page) == []
+
+    show_on(page, 1280, "light")
+    assert serious_findings(page, only=["color-contrast", "link-in-text-block"]) == []
+
+
+def test_one_pale_paragraph_among_many_is_noticed(page):
+    visit(page, "book/about.html")
+    page.locator("article p").last.evaluate("paragraph => paragraph.style.color = '#ccc'")
+    assert [rule for rule, _ in serious_findings(page)] == ["color-contrast"]
 
 
 def test_no_link_is_broken_and_every_id_has_its_anchor(site):
@@ -87,6 +105,18 @@ def test_root_leads_to_the_front_page_and_search_finds_a_term(page):
     page.goto("search.html?q=Goyal")
     expect(page.locator("#search-results")).to_contain_text("Credit for large orders")
     page.wait_for_load_state("networkidle")
+
+
+def test_pdf_has_every_page_of_the_site_in_order(site):
+    if not is_newer(PDF, [HTML / "ledger.json"]):
+        subprocess.run([sys.executable, browser.ROOT / "website/pdf.py"], check=True)
+    book = PdfReader(PDF)
+    places = (book.named_destinations[f"/{Path(name).stem}"] for name in PAGES)
+    starts = [book.get_destination_page_number(place) for place in places]
+    assert starts == sorted(set(starts))
+    cover = book.pages[0].extract_text()
+    assert f"Version {lotsize.__version__}" in cover
+    assert all(str(start + 1) in cover for start in starts)
 
 
 def test_released_sections_keep_their_addresses(site):

@@ -4,9 +4,8 @@ The names in `__all__` are the public interface.
 """
 
 from ._check.formula import check_formula
-from ._checking.explain import explain
-from ._checking.public import check
-from ._files.report import report
+from ._check.public import check, explain
+from ._check.report import report
 from ._tables.one_at_a_time import one_at_a_time
 from ._tables.sensitivity import sensitivity
 from ._tables.solve import solve_table

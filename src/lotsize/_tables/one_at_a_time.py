@@ -7,8 +7,9 @@ from typing import Any
 
 import pandas as pd
 
-from ..models import Model, describe
-from .sensitivity import base_value, sensitivity
+from ..models import Model, describe, inputs_of
+from . import holding
+from .sensitivity import sensitivity
 
 CHANGE = "_change"  # ends the name of a column of per cent changes
 
@@ -54,12 +55,12 @@ def vary_singly(
         if columns.count(name) > 1:
             raise ValueError(f"the result {name} is named like another column; rename it")
 
+    stated = {**inputs_of(model), **holding.implied_rate(model), **limits}
     base = model.solve(**limits)
     for name, table in tables.items():
-        stated = limits[name] if name in limits else base_value(model, name)
         varied = table[name]
         table["parameter"] = name
-        table["change"] = [_per_cent(value, stated) for value in varied]
+        table["change"] = [_per_cent(value, stated.get(name)) for value in varied]
         table["value"] = varied
         for result in results:
             before = getattr(base, result) if base.status == "optimal" else math.nan
