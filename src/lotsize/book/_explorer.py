@@ -88,6 +88,8 @@ class Explorer:
             _style.optimal(result)
             best = Point(getattr(result, self.x.name), getattr(result, self.y.name))
             best_text = self._in_words(best)
+            if not math.isfinite(best.y):
+                raise _style.NothingToDraw(f"The {self.y.label} is infinite for these inputs.")
         paper = self.answer(model)
         decisions, objectives = self.curve(model, best, paper)
         return {
@@ -131,7 +133,8 @@ class Explorer:
         canvas, ax = _style.axes(self.x.label, self.y.label)
         ax.plot(frame["x"], frame["y"], **_style.EXACT)
         if None not in frame["paper"]:
-            ax.plot(*frame["paper"], label=self.answer_label, **_style.PRINTED)
+            around_the_dot = _style.PRINTED | {"markersize": 13}
+            ax.plot(*frame["paper"], label=self.answer_label, **around_the_dot)
         if None not in frame["best"]:
             ax.plot(*frame["best"], label="The optimum", **_style.BEST)
         return _style.legend(canvas, columns=1) if len(ax.lines) > 1 else canvas
