@@ -34,10 +34,11 @@ def chromium() -> str | None:
 def pages() -> list[str]:
     """The book's pages in order, such as `book/index`."""
     contents = yaml.safe_load((ROOT / "_toc.yml").read_text("utf-8"))
-    return [
-        contents["root"],
-        *(one["file"] for part in contents["parts"] for one in part["chapters"]),
-    ]
+    names = [contents["root"]]
+    for part in contents["parts"]:
+        for chapter in part["chapters"]:
+            names += [one["file"] for one in (chapter, *chapter.get("sections", []))]
+    return names
 
 
 class _Quiet(SimpleHTTPRequestHandler):
