@@ -3,6 +3,7 @@
 from pytest import approx
 
 from lotsize.book import discounted_decay as figures
+from lotsize.papers.discounted_decay import published
 
 
 def test_search_for_a_cause_does_not_rest_on_a_digit_that_may_be_the_scans():
@@ -23,3 +24,10 @@ def test_an_entry_that_two_tables_print_counts_once():
 def test_no_variant_of_the_equation_gives_more_than_half_of_the_cycles():
     matches = [matched for _change, _tried, matched in figures.ruled_out()]
     assert min(matches) > 0 and max(matches) == 5
+
+
+def test_no_positive_factors_on_the_terms_give_the_high_cycles(monkeypatch):
+    assert 0.0012 < figures.least_miss() < 0.0013
+    roots = [(model, published.cycle_time(model)) for model, _ in figures.distinct_cycles()]
+    monkeypatch.setattr(figures, "distinct_cycles", lambda: roots)
+    assert figures.least_miss() < 1e-5

@@ -243,6 +243,24 @@ def test_each_step_of_the_theorem(changes):
     assert (grid[at_t], grid[at_x]) == approx((t1, T - t1), rel=0.02)
 
 
+def test_nearly_every_policy_is_the_best_in_tenths_up_to_its_own_cycle():
+    """Searched again with the package's own profit, where the audit uses the paper's (11)."""
+    beaten = []
+    for case in figures.residuals():
+        stock_time, cycle_time = case.policy.values()
+        assert cycle_time - stock_time == approx(0.1)
+        profits = [
+            case.model.evaluate(stock_time=tenths / 10, cycle_time=cycle / 10).profit_rate
+            for cycle in range(1, round(10 * cycle_time) + 1)
+            for tenths in range(cycle)
+        ]
+        is_best = max(profits) == approx(case.model.evaluate(**case.policy).profit_rate)
+        assert figures.best_under_its_cycle(case) == is_best
+        if not is_best:
+            beaten.append(case.model)
+    assert beaten == [replace(CONSTANT, discount_rate=0.01, stock_sensitivity=0.001)]
+
+
 def test_the_explorers_curve_is_the_solvers_and_its_square_lies_on_it():
     data = json.loads(BeautifulSoup(figures.explorer(CONSTANT).data, "html.parser").script.string)
     names = [slider["name"] for slider in data["sliders"]]

@@ -4,6 +4,7 @@
 # ruff: noqa: SIM300
 
 import math
+import re
 from types import SimpleNamespace
 
 import jupytext
@@ -18,10 +19,14 @@ from lotsize.models import with_inputs
 
 @pytest.fixture(scope="module")
 def page():
-    names = {}
+    """What the recipes define. Each runs alone, as if pasted into a new notebook."""
+    names, own_names = {}, {}
     for cell in jupytext.read(notebooks.BOOK / "recipes.md").cells:
         if cell.cell_type == "code":
-            exec(cell.source, names)
+            exec(cell.source, own_names)
+            names |= own_names
+        elif re.search("^## ", cell.source, re.MULTILINE):
+            own_names = {}
     return SimpleNamespace(**names)
 
 
