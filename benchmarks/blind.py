@@ -1,5 +1,6 @@
 """`explain` on the tables of the five papers, with none of what their chapters found out."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -7,8 +8,8 @@ import pandas as pd
 
 import lotsize
 from lotsize import papers
+from lotsize._check.explain import Clock, find_causes
 from lotsize._check.public import read_study
-from lotsize._check.explain import find_causes
 from lotsize.models import inputs_of
 
 
@@ -46,7 +47,7 @@ def explain_the_papers() -> tuple[pd.DataFrame, list[tuple[str, str]]]:
         model, table, keywords = as_a_reader_has_it(paper, lines)
         study = read_study(model, table, **keywords)
         labels = dict(zip(lines.row.unique(), (row.label for row in study.rows), strict=True))
-        for cause in find_causes(study, lambda text: None):
+        for cause in find_causes(study, lambda text: None, Clock(math.inf)):
             causes.append((f"{key}/{name}", cause.cause))
             for line in lines.itertuples():
                 if (labels[line.row], paper.quantities[line.quantity]) in cause.cells:

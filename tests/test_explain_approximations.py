@@ -1,13 +1,16 @@
 """`explain` on tables that come from a series, from a grid or from unrounded inputs."""
 
+from dataclasses import replace
 from math import exp, expm1, sqrt
 from pathlib import Path
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
 from scipy.optimize import minimize_scalar
 
 import lotsize
+from lotsize._check.explain import clock
 
 DATA = Path(__file__).parent / "data"
 
@@ -97,3 +100,39 @@ def test_best_on_a_grid(step, columns):
 def test_multiples_of_a_step_that_are_not_the_best_are_unexplained():
     rows = [{"A": "100", "T": T} | cost(T, **STATED) for T in [0.35]]
     assert "step" not in set(lotsize.explain(DECAY, typed(rows)).kind)
+
+
+def rounded_table():
+    rows = []
+    for A in (100, 200, 300):
+        best = replace(DECAY, inputs=STATED | {"A": A, "theta": 0.41338}).solve()
+        rows.append({"A": str(A), "Q": best.Q, "TC": best.TC})
+    return typed(rows)
+
+
+def test_constant_with_more_digits_than_were_printed():
+    model = replace(DECAY, inputs=STATED | {"theta": 0.413})
+    causes = lotsize.explain(model, rounded_table())
+    assert causes[["kind", "name", "explains"]].values.tolist() == [["rounding", "theta", 6]]
+    assert causes.attrs["not_tried"] == []
+
+
+def test_time_limit_keeps_what_was_found_and_names_what_was_not_tried(monkeypatch):
+    """The model itself moves the clock on, as soon as a guess changes an input."""
+    now = [0]
+    monkeypatch.setattr(clock, "time", SimpleNamespace(monotonic=lambda: now[0]))
+
+    def slow_cost(T, A, D, h, theta):
+        now[0] += 100 * ((D, h, theta) != (1000, 2, 0.4))
+        return cost(T, A, D, h, theta)
+
+    rows = []
+    for A in (100, 200, 300):
+        best = replace(DECAY, inputs=STATED | {"A": A}).solve()
+        rows.append({"A": str(A), "T": 365 * best.T, "TC": best.TC + sqrt(A)})
+    with pytest.warns(UserWarning, match="time limit of 60 seconds.* input, series, digit"):
+        causes = lotsize.explain(replace(DECAY, function=slow_cost), typed(rows))
+    assert causes.kind.tolist() == ["scale"]
+    assert "series" in causes.attrs["not_tried"] and "rounding" not in causes.attrs["not_tried"]
+    with pytest.raises(ValueError, match="time_limit must be"):
+        lotsize.explain(DECAY, typed(rows), time_limit=-1)

@@ -162,6 +162,8 @@ def _causes(cells: pd.DataFrame, causes: Saved | None, style: Style) -> list[str
     if causes is None or not cells.standing.isin(["differs", "no_optimum"]).any():
         return []
     found = as_frame(causes, ("cause", "explains"), "causes must be what explain() returns")
+    if isinstance(causes, pd.DataFrame) and causes.attrs.get("not_tried") and found.empty:
+        return [style.text("The search for causes found none before its time ran out.")]
     if found.empty:
         return [style.text("None of the usual slips explains the differences.")]
     if len(found) == 1:

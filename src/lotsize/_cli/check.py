@@ -2,9 +2,8 @@
 
 from argparse import ArgumentParser, Namespace
 
-from .. import papers
 from .._check.options import Options, names_for
-from .._check.public import causes, study_of, verdicts
+from .._check.public import TIME_LIMIT, causes, study_of, verdicts
 from .._check.report import report
 from .._check.row import ModelOrFunction
 from .._check.study import UserStudy
@@ -20,13 +19,8 @@ _SOME_NOT_READ = 1  # the exit status
 def add_arguments(parser: ArgumentParser) -> None:
     """Declare the command's arguments."""
     parser.epilog = flags.parameter_help()
-    parser.add_argument(
-        "model",
-        metavar="MODEL",
-        help=f"a Python file that defines `model`, or one of {', '.join(papers.all_papers())}",
-    )
+    flags.add_model_arguments(parser)
     parser.add_argument("file", metavar="FILE", help="the printed table; - is standard input")
-    flags.add_input_arguments(parser)
     for flag, metavar, purpose in (
         ("--fixed", "NAME", "a decision that the table does not optimise"),
         ("--rounded", "NAME", "an input that is given to fewer digits than were used"),
@@ -40,6 +34,13 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--no-explain", dest="explain", action="store_false", help="do not search for causes"
     )
+    parser.add_argument(
+        "--time-limit",
+        type=float,
+        default=TIME_LIMIT,
+        metavar="SECONDS",
+        help=f"when to stop that search (default {TIME_LIMIT})",
+    )
     source.add_arguments(parser)
     output.add_arguments(parser)
 
@@ -51,7 +52,8 @@ def run(options: Namespace) -> int:
     cells = verdicts(study)
     if output.is_for_people(format):
         is_wanted = options.explain and cells.standing.isin(["differs", "no_optimum"]).any()
-        text = report(cells, format, causes=causes(study) if is_wanted else None)
+        found = causes(study, options.time_limit) if is_wanted else None
+        text = report(cells, format, causes=found)
         writing.write(text, format, options.output)
     else:
         writing.write(cells, format, options.output)

@@ -8,14 +8,15 @@ import pandas as pd
 
 from .._tables import holding
 from .._tables.arguments import problem_arguments
+from .._tables.one_at_a_time import vary_singly
 from .._tables.percentages import are_changes, changed_values
 from .._tables.sensitivity import sensitivity
 from .._write import writing
 from ..models import Model, describe
-from ..papers import example
 from . import flags, messages, output
+from .model_file import model_to_solve
 
-SUMMARY = "solve a paper's example over a range of parameter values"
+SUMMARY = "solve a model over a range of parameter values"
 _LARGE_GRID = 5000  # combinations, from which progress is shown at once
 
 
@@ -39,8 +40,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    """Solve the example at each of the values, and compare each objective with the example's."""
-    base = example(options.paper, options.example)
+    """Solve the model at each of the values, and compare each objective with the model's own."""
+    base = model_to_solve(options)
     format = output.choose_format(options, piped="csv")
     arguments = problem_arguments(base)
     settings = flags.settings(options.set, arguments, decimal=None)
@@ -56,9 +57,9 @@ def run(options: Namespace) -> int:
     varied = {name: _steps(name, text, limits.get(name)) for name, text in texts.items()}
 
     solved = _solve(model, held, varied, one_at_a_time=options.one_at_a_time)
-    _insert_change_percent(solved, model, limits)
-    shown = _for_people(solved) if output.is_for_people(format) else solved
-    writing.write(shown, format, options.output)
+    if not options.one_at_a_time:
+        _insert_change_percent(solved, model, limits)
+    writing.write(output.for_format(solved, format), format, options.output)
     return messages.report_statuses(solved)
 
 
@@ -70,34 +71,14 @@ def _solve(
     with messages.progress(at_once=combinations > _LARGE_GRID) as show:
         show("solving")
         if one_at_a_time:
-            return _one_at_a_time(model, held, varied)
+            return vary_singly(model, varied, held=held)
         return sensitivity(model, **(held | varied))
-
-
-def _for_people(solved: pd.DataFrame) -> pd.DataFrame:
-    all_optimal = (solved.status == "optimal").all()
-    return output.narrow(solved, hide=["status", "message"] if all_optimal else ["message"])
 
 
 def _steps(name: str, text: str, limit: float | None) -> list[Any]:
     """The values of one --vary. `sensitivity` reads them, but does not know the base of a limit."""
     steps = [step.strip() for step in text.split(",")]
     return changed_values(name, limit, steps) if limit and are_changes(steps) else steps
-
-
-def _one_at_a_time(
-    model: Model, held: dict[str, Any], varied: dict[str, list[Any]]
-) -> pd.DataFrame:
-    """Each parameter's own table, one under the other."""
-    tables = []
-    for name, values in varied.items():
-        table = sensitivity(model, **(held | {name: values}))
-        if name != holding.RATE:
-            table = table.drop(columns=holding.RATE, errors="ignore")
-        table = table.rename(columns={name: "value"})
-        table.insert(0, "parameter", name)
-        tables.append(table)
-    return pd.concat(tables, ignore_index=True)
 
 
 def _insert_change_percent(solved: pd.DataFrame, model: Model, limits: dict[str, Any]) -> None:

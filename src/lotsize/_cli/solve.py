@@ -1,5 +1,6 @@
 """The command `lotsize solve`."""
 
+import sys
 import warnings
 from argparse import ArgumentParser, Namespace
 from typing import Any
@@ -13,16 +14,18 @@ from .._read.table import Table
 from .._read.totals import summary_rows
 from .._read.values import as_cell
 from .._tables import holding
-from .._tables.arguments import gather, table_arguments
+from .._tables.arguments import gather, problem_arguments, table_arguments
 from .._tables.items import as_frame
 from .._tables.refusals import refuse_doubts
+from .._tables.sensitivity import sensitivity
 from .._tables.solve import beside_results, solve_rows
-from .._write import require_room, writing
+from .._write import require_room, terminal_text, writing
 from ..models import ArrayModel
-from ..papers import example
+from ..papers import all_papers, example
 from . import flags, messages, output, source
+from .model_file import model_to_solve
 
-SUMMARY = "solve a file of items, or a paper's example"
+SUMMARY = "solve a file of items, a paper's example or your own model"
 _EXIT_STATUSES = (
     "Exit status: 0 if every row was valid, 1 if some were not, 2 if nothing could be done."
 )
@@ -42,7 +45,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     """Solve the items of a file or, if there is none, the paper's example."""
-    base = example(options.paper, options.example)
+    if options.model not in all_papers():
+        return _solve_own_model(options)
+    base = example(options.model, options.example)
     arguments = table_arguments(type(base))
     settings = flags.settings(options.set, arguments, decimal=options.decimal)
     mapping = flags.pairs(options.column, "--column", arguments)
@@ -85,6 +90,25 @@ def run(options: Namespace) -> int:
             has_labels = any(name not in arguments for name in items.columns)
             shown = output.narrow(solved, hide=arguments if has_labels else ())
         writing.write(shown, format, path=None)
+    return messages.report_statuses(solved)
+
+
+def _solve_own_model(options: Namespace) -> int:
+    """Write one row, with the inputs that --set changes and the results."""
+    model = model_to_solve(options)
+    if options.file or options.column:
+        raise ValueError(
+            "a file of items needs a paper's model; to change the inputs of your own, give --set or"
+            " use lotsize sensitivity"
+        )
+    settings = flags.settings(options.set, problem_arguments(model), decimal=options.decimal)
+    format = output.choose_format(options, piped="csv")
+    solved = sensitivity(model, **{name: [value] for name, value in settings.items()})
+    if solved.status[0] == "invalid":
+        raise ValueError(solved.message[0])
+    writing.write(output.for_format(solved, format), format, options.output)
+    if solved.status[0] == "optimal" and solved.message[0]:  # it names any bound or rival
+        print(f"lotsize: {terminal_text(solved.message[0])}", file=sys.stderr)
     return messages.report_statuses(solved)
 
 
@@ -134,7 +158,7 @@ def _solve_example(base: ArrayModel, settings: dict[str, Any], options: Namespac
     if format != "table":
         writing.write(solved, format, options.output)
         return
-    title = f"{options.paper}, example {options.example}"
+    title = f"{options.model}, example {options.example}"
     if settings:
         title += ", changed"
     paragraphs = [title, _listing(item[list(inputs)]), _listing(item.drop(list(inputs)))]

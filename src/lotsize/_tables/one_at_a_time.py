@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..models import Model, describe, inputs_of
+from ..models import PART, Model, describe, inputs_of
 from . import holding
 from .sensitivity import sensitivity
 
@@ -24,8 +24,8 @@ def one_at_a_time(model: Model, /, **values: Iterable[Any]) -> pd.DataFrame:
     DataFrame
         A row for each value. It has ``parameter``, its ``change`` in per cent and its ``value``.
         Then come the results, with the objective last; each result's change from the model's own
-        optimum in per cent, as ``<result>_change``; and ``status`` and ``message``. A change from
-        0, or from no optimum, is NaN.
+        optimum in per cent, as ``<result>_change``; any parts; and ``status`` and ``message``. A
+        change from 0, or from no optimum, is NaN.
 
     Examples
     --------
@@ -38,16 +38,16 @@ def one_at_a_time(model: Model, /, **values: Iterable[Any]) -> pd.DataFrame:
     1  ordering_cost    20.0  120.0       0.270              9.531
     2   holding_cost   100.0    4.0       0.194            -21.015
     """
-    return vary_singly(model, values, limits={})
+    return vary_singly(model, values, held={})
 
 
 def vary_singly(
-    model: Model, values: Mapping[str, Iterable[Any]], *, limits: Mapping[str, Any]
+    model: Model, values: Mapping[str, Iterable[Any]], *, held: Mapping[str, Any]
 ) -> pd.DataFrame:
-    """`one_at_a_time`, with limits such as ``min_order`` that hold in every row and in the base."""
+    """`one_at_a_time`, with keywords of `sensitivity`, such as a limit, that every row has."""
     if not values:
         raise TypeError('give at least one input to vary, as in h=["-20%", "+20%"]')
-    tables = {name: sensitivity(model, **{**limits, name: one}) for name, one in values.items()}
+    tables = {name: sensitivity(model, **{**held, name: one}) for name, one in values.items()}
     description = describe(model)
     results = sorted(description.results, key=lambda name: name == description.objective)
     columns = ["parameter", "change", "value", *results, *(name + CHANGE for name in results)]
@@ -55,6 +55,7 @@ def vary_singly(
         if columns.count(name) > 1:
             raise ValueError(f"the result {name} is named like another column; rename it")
 
+    limits = {name: value for name, value in held.items() if name in description.limits}
     stated = {**inputs_of(model), **holding.implied_rate(model), **limits}
     base = model.solve(**limits)
     for name, table in tables.items():
@@ -66,7 +67,7 @@ def vary_singly(
             before = getattr(base, result) if base.status == "optimal" else math.nan
             after = table[result].where(table.status == "optimal")
             table[result + CHANGE] = [_per_cent(value, before) for value in after]
-    kept = [*columns, "status", "message"]
+    kept = [*columns, *(PART + name for name in description.parts), "status", "message"]
     return pd.concat([table[kept] for table in tables.values()], ignore_index=True)
 
 
