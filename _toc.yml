@@ -26,5 +26,6 @@ parts:
       - file: book/commands
       - file: book/speed
       - file: book/about
+      - file: book/changes
       - file: book/contributing
       - file: book/bibliography

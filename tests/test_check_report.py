@@ -60,6 +60,16 @@ def test_wangs_report_has_the_loss_and_the_cause():
     assert causes.value[0] == 4 and causes.cause[0] in section(text, "Likely causes")
 
 
+def test_report_is_ready_to_send():
+    arguments = wang(c=6), DATA / "wang-2026.csv"
+    causes = lotsize.explain(*arguments, rounded=["a", "b", "lam"])
+    text = report(check(*arguments), causes=causes, title="On <b>5.3</b>", paper="Wang & others")
+    assert text.startswith("# On &lt;b&gt;5.3") and "Paper: Wang &amp; others" in text
+    assert "\n        demand = a - b * p\n" in section(text, "The model")
+    assert "unexplained" not in text and text._repr_markdown_() == text
+    assert "$B = A + C Q" in report(check(CREDIT, text_table(cycle_time="0.246")))
+
+
 def test_report_lists_what_was_taken_as_given_or_not_judged():
     def model(price):
         return replace(ITEM, demand_rate=2000 - 100 * price)

@@ -18,7 +18,7 @@ import xlsxwriter
 from python_calamine import CalamineWorkbook
 
 from lotsize._write import STYLES, as_text, require_room, write, writing
-from lotsize._write.latex import latex_text
+from lotsize._write.latex import latex_document, latex_text
 from lotsize._write.progress import SILENCED_BY, progress
 
 DATA = Path(__file__).parent / "data"
@@ -153,7 +153,7 @@ def faults_in(tmp_path):
         pytest.skip("needs pdflatex")
 
     def compile(body):
-        document = rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}"
+        document = body if body.startswith(r"\documentclass") else latex_document(body)
         (tmp_path / "page.tex").write_text(document, "utf-8")
         command = ["pdflatex", "-interaction=batchmode", "page.tex"]
         subprocess.run(command, cwd=tmp_path, capture_output=True)
@@ -196,6 +196,13 @@ def test_the_commands_tables_fit_the_page(cli, saved, faults_in):
     assert all("tabular" in output for output in outputs)
     assert outputs[0].count(r"\begin{tabular}") == 1
     assert faults_in("\n".join(outputs)) == []
+
+
+def test_the_report_compiles_as_a_whole_document(cli, saved, faults_in):
+    printed = saved("ordering_cost order_quantity\n50 232.61\n", "printed.txt")
+    heading = "--title Δ_100%_&_more --paper Müller_(2020) --format latex --document"
+    for model in (saved(MODEL, "model.py"), "trade-credit --no-explain"):
+        assert faults_in(cli("check", model, printed, heading).out) == []
 
 
 def test_awkward_tables_fit_the_page(faults_in):

@@ -6,3 +6,6 @@ errata:
   what-we-can-t-explain: how-to-read-a-finding
   what-is-no-fault: how-to-read-a-finding
   where-our-scan-is-unclear: how-to-read-a-finding
+
+reference:
+  if-you-used-version-1-0-0: python-reference

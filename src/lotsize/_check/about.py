@@ -1,6 +1,11 @@
 """What a report must say about a checked table as a whole, in words that can be saved."""
 
+import inspect
+import json
+import re
+import textwrap
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import partial
 from numbers import Real
 from typing import Any
@@ -12,6 +17,7 @@ from .study import UserStudy
 
 CAUTION = "Caution: "  # starts each sentence in the column "cautions"
 _LONGEST_VALUE = 60  # characters
+_LONGEST_DEFINITION = 5000
 _ROWS_NAMED = 3
 
 
@@ -30,7 +36,24 @@ def whole_table(study: UserStudy, cautions: list[str]) -> dict[str, str]:
         "given": ", ".join(study.given),
         "not_judged": ", ".join(study.not_judged),
         "cautions": " ".join(f"{CAUTION}{caution.rstrip('.')}." for caution in cautions),
+        "definition": json.dumps(_definition(study.rows[0])[:_LONGEST_DEFINITION]),
     }
+
+
+def _definition(row: Row) -> str:
+    """The source of each function that the user wrote, or else the model's own formulas."""
+    model = row.case.model
+    functions = [row.source, getattr(model, "function", None), *inputs_of(model).values()]
+    texts: list[str] = []
+    if not isinstance(model, Problem):
+        paragraphs = inspect.cleandoc(type(model).__doc__ or "").split("\n\n")
+        formulas = [one for one in paragraphs if ":math:" in one] or paragraphs[:2]
+        texts += [re.sub(r":math:`(.*?)`", r"$\1$", one, flags=re.DOTALL) for one in formulas]
+    for function in filter(callable, functions):
+        with suppress(OSError, TypeError):  # Python keeps no source of what is typed at its prompt
+            source = textwrap.dedent(inspect.getsource(getattr(function, "func", function))).strip()
+            texts += [] if any(source in text for text in texts) else [source]
+    return "\n\n".join(texts).replace("``", "")
 
 
 def _model_in_words(study: UserStudy) -> str:

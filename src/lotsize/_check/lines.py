@@ -22,7 +22,7 @@ from .study import Entry, UserStudy
 # What `check` adds to the ledger's columns. A report needs no more, so it can be made from a file.
 OWN_COLUMNS = (
     *("diagnosis", "policy", "relative_regret", "note", "corrected", "header", "typed_row"),
-    *("model", "fixed", "given", "not_judged", "cautions"),
+    *("model", "fixed", "given", "not_judged", "cautions", "definition"),
 )
 _TABLE = "table"
 

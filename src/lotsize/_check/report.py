@@ -1,5 +1,6 @@
 """Verdicts as a report for an editor. Each function below `report` writes one of its sections."""
 
+import json
 import math
 import re
 from typing import Any
@@ -8,6 +9,7 @@ import pandas as pd
 
 from .._verdicts.printed import Printed, beside
 from .._write import STYLES, Style, counted, rows_of
+from .._write.latex import latex_document
 from .about import CAUTION
 from .diagnosis import DIAGNOSES
 from .rounding import COULD_BE_ROUNDING
@@ -22,19 +24,47 @@ _NO_HEADER = re.compile(r"column_\d+")  # what the readers call a column that ha
 _MOST_CAUSES = 5
 
 
-def report(cells: Saved, format: str = "markdown", *, causes: Saved | None = None) -> str:
+class Report(str):
+    """The text of a report in Markdown. A notebook shows it typeset."""
+
+    def _repr_markdown_(self) -> str:
+        return str(self)
+
+
+def report(
+    cells: Saved,
+    format: str = "markdown",
+    *,
+    causes: Saved | None = None,
+    title: str | None = None,
+    paper: str | None = None,
+    document: bool = False,
+) -> str:
     r"""The result of `check` or `ledger` as ``"markdown"`` or ``"latex"``, for an editor.
 
-    It gives the model and its inputs, the worst gaps first, what the printed policies lose, what
-    was not checked, and a corrected table. `causes` is the result of `explain`. Both may have been
-    saved and read back, or be the paths of such files.
+    It gives what was not judged, the model with its formulas or source, any likely causes, the
+    worst gaps, what the printed policies lose, and a corrected table.
 
+    Parameters
+    ----------
+    cells, causes
+        The results of `check` and `explain`. Both may have been saved and read back, or be the
+        paths of such files.
+    title, paper
+        The report's title, and the name of the paper that it is about.
+    document
+        Whether LaTeX is a whole document, and not a fragment to put into one.
+
+    Examples
+    --------
     >>> import lotsize
     >>> print(report(lotsize.ledger("markdown")).splitlines()[0][:36])
     Of 10 printed numbers, 10 agree with
     """
     if format not in STYLES:
         raise ValueError(f"format must be 'markdown' or 'latex', not {format!r}")
+    if document and format != "latex":
+        raise ValueError(f"only LaTeX can be a document, and the format is {format!r}")
     style = STYLES[format]
     cells = restored(cells)
     labels = cells.row if cells.table.nunique() <= 1 else cells.table + ", " + cells.row
@@ -42,17 +72,29 @@ def report(cells: Saved, format: str = "markdown", *, causes: Saved | None = Non
     # Where rounding would explain every gap, nothing is called a loss or corrected.
     at_fault = cells[:0] if cells.note.str.startswith(COULD_BE_ROUNDING).any() else cells
     pieces = [
+        style.title_pattern.format(style.text(title)) if title else "",
+        style.text(f"Paper: {paper}") if paper else "",
         *map(style.text, _summary(cells)),
-        *style.section("The model", map(style.text, _distinct(cells.model))),
+        *style.section("The model", _model(cells, style)),
+        *style.section("Likely causes", _causes(cells, causes, style)),
         *style.section("The numbers that differ, worst first", _gaps(cells, style)),
         *style.section("What the printed policies lose", _losses(at_fault, style)),
-        *style.section("Likely causes", _causes(cells, causes, style)),
         *style.section("Numbers that hold with an allowance", _allowances(cells, style)),
         *style.section("What was not checked", map(style.text, _not_checked(cells))),
         *style.section("The corrected table", _corrected(at_fault, style)),
         *style.section("Every number", _every_number(cells, style)),
     ]
-    return "\n\n".join(pieces) + "\n"
+    text = "\n\n".join(filter(None, pieces)) + "\n"
+    if format == "markdown":
+        return Report(text)
+    return latex_document(text) if document else text
+
+
+def _model(cells: pd.DataFrame, style: Style) -> list[str]:
+    pieces = list(map(style.text, _distinct(cells.model)))
+    for definition in filter(None, map(json.loads, _distinct(cells.definition))):
+        pieces += [style.text("It is defined as follows."), style.code(definition)]
+    return pieces
 
 
 def _distinct(texts: "pd.Series[str]") -> list[str]:
@@ -245,4 +287,7 @@ def _every_number(cells: pd.DataFrame, style: Style) -> list[str]:
             "verdict": cells.verdict,
         }
     )
+    # A check traces no number, so its verdict would call unexplained what a likely cause explains.
+    if cells.is_checked.any():
+        shown = shown.drop(columns="verdict")
     return [style.table(shown)] if len(shown) else []

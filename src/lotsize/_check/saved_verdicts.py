@@ -23,7 +23,7 @@ _NUMBERS = ("exact", "exact_at_printed", "exact_as_used", "regret", "relative_re
 _TEXTS = (
     *("table", "row", "quantity", "printed", "standing", "verdict", "cause", "diagnosis"),
     *("policy", "note", "corrected", "header", "typed_row"),
-    *("model", "fixed", "given", "not_judged", "cautions"),
+    *("model", "fixed", "given", "not_judged", "cautions", "definition"),
 )
 _KEPT_AS_TEXT = re.compile(r"^'(?=\s*[=+\-@])")  # what stops a spreadsheet from running a cell
 

@@ -40,6 +40,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--no-explain", dest="explain", action="store_false", help="do not search for causes"
     )
+    parser.add_argument("--title", help="the title of the report")
+    parser.add_argument("--paper", metavar="NAME", help="the paper that the report is about")
+    parser.add_argument("--document", action="store_true", help="write LaTeX as a whole document")
     source.add_arguments(parser)
     output.add_arguments(parser)
 
@@ -51,7 +54,14 @@ def run(options: Namespace) -> int:
     cells = verdicts(study)
     if output.is_for_people(format):
         is_wanted = options.explain and cells.standing.isin(["differs", "no_optimum"]).any()
-        text = report(cells, format, causes=causes(study) if is_wanted else None)
+        text = report(
+            cells,
+            format,
+            causes=causes(study) if is_wanted else None,
+            title=options.title,
+            paper=options.paper,
+            document=options.document,
+        )
         writing.write(text, format, options.output)
     else:
         writing.write(cells, format, options.output)

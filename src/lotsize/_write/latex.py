@@ -53,6 +53,21 @@ def latex_paragraph(text: str) -> str:
     return rf"{{\sloppy {_breakable(_settable(text), _PARAGRAPH_WORD)}\par}}" if text else ""
 
 
+def latex_code(text: str) -> str:
+    """Lines of a program, each with its indent. A long one wraps."""
+    lines = []
+    for line in text.splitlines():
+        indent = (len(line) - len(line.lstrip())) / 2  # ems
+        words = _breakable(_settable(line), _PARAGRAPH_WORD)
+        lines.append(rf"\noindent\hangindent{indent + 2:g}em\hspace*{{{indent:g}em}}{words}\par")
+    return "{\\small\\ttfamily\\raggedright\n" + "\n".join(lines) + "}"
+
+
+def latex_document(body: str) -> str:
+    """A whole document, which pdflatex compiles as it is."""
+    return f"\\documentclass{{article}}\n\\begin{{document}}\n{body}\\end{{document}}\n"
+
+
 def _settable(text: str) -> str:
     """The text on one line, in characters that pdflatex can set."""
     composed = unicodedata.normalize("NFC", terminal_text(text))  # a letter and its accent are one

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
+from functools import partial
+from textwrap import indent
 
 import pandas as pd
 
 from .cells import TextTable, for_people
 from .escaping import markdown_text, terminal_text
-from .latex import latex_paragraph, latex_table
+from .latex import latex_code, latex_paragraph, latex_table
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,7 +17,9 @@ class Style:
     """How a format writes each piece."""
 
     text: Callable[[str], str]  # writes a paragraph
-    heading_pattern: str  # has {} where the title goes
+    code: Callable[[str], str]  # writes lines of a program
+    title_pattern: str  # has {} where the words go
+    heading_pattern: str
     marked_in_words: str  # how a marked cell stands out
     lay_out: Callable[[TextTable], str]
 
@@ -63,18 +67,24 @@ def _padded(rows: list[list[str]], numeric: list[bool], *, layout: str) -> str:
 STYLES = {
     "markdown": Style(
         text=markdown_text,
+        code=partial(indent, prefix="    "),
+        title_pattern="# {}",
         heading_pattern="## {}",
         marked_in_words="in bold",
         lay_out=_padded_markdown_table,
     ),
     "latex": Style(
         text=latex_paragraph,
+        code=latex_code,
+        title_pattern=r"\begin{{center}}\large\bfseries {}\end{{center}}",
         heading_pattern=r"\medskip\noindent\textbf{{{}}}\nopagebreak",  # a letter has no \section
         marked_in_words="in bold",
         lay_out=latex_table,
     ),
     "table": Style(
         text=terminal_text,
+        code=partial(indent, prefix="    "),
+        title_pattern="=== {} ===",
         heading_pattern="== {} ==",
         marked_in_words="in brackets",
         lay_out=_terminal_table,
