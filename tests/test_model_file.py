@@ -17,7 +17,8 @@ model = lotsize.Problem(function=cost, minimize="TC", decisions={"Q": (1, 9999)}
 def profit(n, A, D, h):
     return {"TP": -A * n - h * D / n / 3}
 inputs = {"A": 10, "D": 1000, "h": 2}
-model = lotsize.Problem(function=profit, maximize="TP", decisions={"n": range(1, 40)}, inputs=inputs)
+counts = {"n": range(1, 40)}
+model = lotsize.Problem(function=profit, maximize="TP", decisions=counts, inputs=inputs)
 """,
 }
 COMMANDS = [

@@ -37,6 +37,10 @@ def test_each_row_changes_one_input():
     assert TABLE.Q_change.tolist() == pytest.approx(100 * (factors - 1))
 
 
+def test_table_passes_check_as_it_is():
+    assert set(lotsize.check(MODEL, TABLE).standing) == {"holds"}
+
+
 def test_changes_that_have_no_meaning_are_blank():
     assert lotsize.one_at_a_time(MODEL, fee=[5]).change.isna().all()
     table = lotsize.one_at_a_time(lotsize.example("partial-backlog", 2), demand_growth=[3])

@@ -41,6 +41,9 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="SECONDS",
         help=f"when to stop that search (default {TIME_LIMIT})",
     )
+    parser.add_argument("--title", help="the title of the report")
+    parser.add_argument("--paper", metavar="NAME", help="the paper that the report is about")
+    parser.add_argument("--document", action="store_true", help="write LaTeX as a whole document")
     source.add_arguments(parser)
     output.add_arguments(parser)
 
@@ -52,8 +55,14 @@ def run(options: Namespace) -> int:
     cells = verdicts(study)
     if output.is_for_people(format):
         is_wanted = options.explain and cells.standing.isin(["differs", "no_optimum"]).any()
-        found = causes(study, options.time_limit) if is_wanted else None
-        text = report(cells, format, causes=found)
+        text = report(
+            cells,
+            format,
+            causes=causes(study, options.time_limit) if is_wanted else None,
+            title=options.title,
+            paper=options.paper,
+            document=options.document,
+        )
         writing.write(text, format, options.output)
     else:
         writing.write(cells, format, options.output)

@@ -6,13 +6,15 @@ from typing import Any
 
 import pandas as pd
 
+from .._read.values import setting
 from .._tables import holding
 from .._tables.arguments import problem_arguments
 from .._tables.one_at_a_time import vary_singly
 from .._tables.percentages import are_changes, changed_values
 from .._tables.sensitivity import sensitivity
 from .._write import writing
-from ..models import Model, describe
+from ..models import Argument, Model, describe
+from ..papers import all_papers
 from . import flags, messages, output
 from .model_file import model_to_solve
 
@@ -54,10 +56,12 @@ def run(options: Namespace) -> int:
     held: dict[str, Any] = dict(limits)
     if holding.RATE in named:
         held[holding.RATE] = "+0%"  # so the holding cost follows the unit cost
-    varied = {name: _steps(name, text, limits.get(name)) for name, text in texts.items()}
+    varied = {
+        name: _steps(name, arguments[name], text, limits.get(name)) for name, text in texts.items()
+    }
 
     solved = _solve(model, held, varied, one_at_a_time=options.one_at_a_time)
-    if not options.one_at_a_time:
+    if options.model in all_papers() or not options.one_at_a_time:
         _insert_change_percent(solved, model, limits)
     writing.write(output.for_format(solved, format), format, options.output)
     return messages.report_statuses(solved)
@@ -75,10 +79,12 @@ def _solve(
         return sensitivity(model, **(held | varied))
 
 
-def _steps(name: str, text: str, limit: float | None) -> list[Any]:
-    """The values of one --vary. `sensitivity` reads them, but does not know the base of a limit."""
+def _steps(name: str, argument: Argument, text: str, limit: float | None) -> list[Any]:
+    """The values of one --vary. `sensitivity` works out changes, but knows no base for a limit."""
     steps = [step.strip() for step in text.split(",")]
-    return changed_values(name, limit, steps) if limit and are_changes(steps) else steps
+    if not are_changes(steps):
+        return [setting(name, argument, step) for step in steps]
+    return changed_values(name, limit, steps) if limit else steps
 
 
 def _insert_change_percent(solved: pd.DataFrame, model: Model, limits: dict[str, Any]) -> None:

@@ -77,5 +77,5 @@ def _per_cent(value: Any, base: Any) -> float:
         return math.nan
     if base == 0:
         return math.nan
-    change = 100 * (value - base) / abs(base)
+    change = 100 * (value - base) / base
     return round(float(change), 10) + 0.0  # 20 and 0, not 19.999999999999996 and -0
