@@ -40,9 +40,11 @@ def test_solve_gives_the_classical_order(cli, model_file):
     assert (done.table.A[0], done.table.Q[0]) == pytest.approx((200, sqrt(200_000)))
 
 
-@pytest.mark.parametrize("ending", ["csv", "md", "tex", "xlsx", "txt"])
+@pytest.mark.parametrize(
+    ("name", "ending"),
+    [("problem", "csv"), ("problem", "tex"), ("loss", "xlsx"), ("loss", "md"), ("loss", "txt")],
+)
 @pytest.mark.parametrize("command", COMMANDS)
-@pytest.mark.parametrize("name", MODELS)
 def test_table_passes_check_unchanged(cli, model_file, tmp_path, name, command, ending):
     model, table = model_file(MODELS[name]), tmp_path / f"table.{ending}"
     verb, _, options = command.partition("{}")

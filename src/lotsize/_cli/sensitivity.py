@@ -92,7 +92,7 @@ def _insert_change_percent(solved: pd.DataFrame, model: Model, limits: dict[str,
     objective = describe(model).objective
     best = model.solve(**limits)
     reference = getattr(best, objective) if best.status == "optimal" else math.nan
-    change = 100 * (solved[objective] - reference) / abs(reference)
+    change = 100 * (solved[objective] - reference) / reference
     change = change.round(10) + 0.0  # no change must show as 0, and not as 1e-14 or -0
     position = list(solved.columns).index(objective) + 1
     solved.insert(position, "change_percent", change)

@@ -68,8 +68,20 @@ def grid_of(text: str) -> Grid | None:
     tabulars = _outermost(nodes, _TABULARS)
     captions = [_text(caption.nodeargd.argnlist) for caption in _outermost(nodes, ["caption"])]
     around = _text(nodes, skip=_TABULARS).splitlines() if tabulars else []
-    rows = [row for body in [one.nodelist for one in tabulars] or [nodes] for row in _rows(body)]
+    rows: list[Row] = []
+    for body in [one.nodelist for one in tabulars] or [nodes]:
+        rows = _joined(rows, _rows(body))
     return Grid(rows=[[line] for line in map(_tidy, [*captions, *around]) if line] + rows)
+
+
+def _joined(earlier: list[Row], later: list[Row]) -> list[Row]:
+    """One tabular under another, or beside it if it has further columns for the very same rows."""
+    left, right = ([row for row in rows if any(row)] for rows in (earlier, later))
+    is_full = all(len({len(row) for row in rows}) == 1 for rows in (left, right))
+    has_same_rows = [row[0] for row in left] == [row[0] for row in right]
+    if is_full and has_same_rows and set(left[0][1:]).isdisjoint(right[0][1:]):
+        return [[*first, *second[1:]] for first, second in zip(left, right, strict=True)]
+    return earlier + later
 
 
 @cache
