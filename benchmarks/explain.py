@@ -34,6 +34,16 @@ def is_the_slip(cause: Any, slip: slips.Slip) -> bool:
     return cause.kind == slip.kind and has_the_name and has_the_value
 
 
+def causes_of(sample: slips.Sample) -> list[Any]:
+    """A table whose rates were planted in per cent may be refused. That counts as no cause."""
+    try:
+        return list(lotsize.explain(sample.model, sample.table, time_limit=None).itertuples())
+    except ValueError as error:
+        if "is ambiguous" not in str(error):
+            raise
+        return []
+
+
 def outcomes(make: Callable[[int], slips.Sample], seeds: range) -> pd.DataFrame:
     """What `explain` makes of each table."""
     lines = []
@@ -42,7 +52,7 @@ def outcomes(make: Callable[[int], slips.Sample], seeds: range) -> pd.DataFrame:
             print(f"\r{make.__name__}: {len(lines)} of {len(seeds)}  ", end="", file=sys.stderr)
         sample = make(seed)
         started = time.process_time()
-        causes = list(lotsize.explain(sample.model, sample.table).itertuples())
+        causes = causes_of(sample)
         seconds = time.process_time() - started
         listed = [any(is_the_slip(cause, slip) for cause in causes) for slip in sample.slips]
         slip = sample.slips[0] if sample.slips else None
@@ -137,7 +147,7 @@ def papers_report() -> Iterator[str]:
 
 
 def main(arguments: list[str]) -> None:
-    warnings.filterwarnings("ignore", ".* is read as ")  # of rates that were planted in per cent
+    warnings.simplefilter("ignore", UserWarning)  # they are about the planted slips
     first_seed, count = map(int, arguments) if arguments else (FIRST_SEED, TABLES)
     seeds = range(first_seed, first_seed + count)
     planted = outcomes(slips.planted, seeds)

@@ -46,9 +46,10 @@ def found(model, table, **keywords):
 
 
 def test_it_takes_the_arguments_of_check():
-    assert list(inspect.signature(lotsize.explain).parameters) == list(
-        inspect.signature(lotsize.check).parameters
-    )
+    assert list(inspect.signature(lotsize.explain).parameters) == [
+        *inspect.signature(lotsize.check).parameters,
+        "time_limit",
+    ]
 
 
 def test_a_right_table_gives_the_columns_and_no_rows():
@@ -84,7 +85,8 @@ WANG_TABLE = pd.DataFrame(
 
 @pytest.mark.parametrize("rows", [[0, 1], [1, 0], [0]])
 def test_wangs_table_fits_a_unit_cost_of_4(rows):
-    assert found(WANG, WANG_TABLE.iloc[rows]) == [("input", "c", 4)]
+    estimated = [("rounding", "lam")] if 1 in rows else []  # the second row's inputs
+    assert found(WANG, WANG_TABLE.iloc[rows]) == [("input", "c", 4), *estimated]
 
 
 def test_the_cell_that_gave_the_value_does_not_count():

@@ -131,9 +131,8 @@ def result_columns(
     for column in named:
         name = str(column.name)
         shares_its_name = sum(other.name == name for other in named) > 1
-        if str(column.header) in changes or (name in changes and not shares_its_name):
-            is_change = True
-        elif column.header == name + CHANGE:  # as `one_at_a_time` and the verdicts write it
+        is_declared = str(column.header) in changes or (name in changes and not shares_its_name)
+        if is_declared or column.header == name + CHANGE:  # as `one_at_a_time` writes it
             is_change = True
         elif column.in_per_cent:
             is_change = shares_its_name or _is_change(column, description, is_sensitivity)

@@ -43,7 +43,8 @@ def model_to_solve(options: Namespace) -> Model:
 
 def _named(options: Namespace) -> ModelOrFunction:
     if options.model in papers.all_papers():
-        return papers.example(options.model, options.example)
+        example: Model = papers.example(options.model, options.example)
+        return example
     if options.example != 1:
         raise ValueError("--example is for a paper, not for a file")
     return _defined_in(Path(options.model))

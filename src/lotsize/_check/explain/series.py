@@ -4,7 +4,7 @@ We multiply what is small by a scale s, fit a polynomial in s to the model's num
 first terms. That is a fixed weighted sum of the model's numbers at a few scales.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache, partial
 from itertools import combinations
@@ -33,7 +33,7 @@ class Cut:
     small: tuple[str, ...]
     order: int
 
-    def numbers(self, model: Model, policy: Mapping[str, Any]) -> dict[str, float]:
+    def numbers(self, model: Model, policy: dict[str, Any]) -> dict[str, float]:
         """Each result of the series under a policy."""
         values = inputs_of(model) | policy
         rows = [
@@ -59,14 +59,17 @@ class Cut:
         def objective(shares: Array) -> float:
             return self.numbers(model, policy_at(shares))[description.objective]
 
-        @cache
-        def slopes(*shares: float) -> list[float]:
+        @cache  # SciPy asks for the start three times
+        def slopes_at(*shares: float) -> list[float]:
             steps = _STEP * np.eye(len(free))
             return [objective(shares + step) - objective(shares - step) for step in steps]
 
+        def slopes(shares: Array) -> list[float]:
+            return slopes_at(*shares)
+
         start = np.ones(len(free))
         options: Any = {"xtol": 1e-6, "eps": 1e-6, "maxfev": 15 * len(free), "factor": 0.3}
-        shares = root(lambda shares: slopes(*shares), start, options=options).x
+        shares = root(slopes, start, options=options).x
         if description.loss(objective(shares), objective(start)) > 1e-9 * abs(objective(start)):
             raise ValueError("the series has no optimum near the model's")
         return policy_at(shares)
@@ -89,7 +92,7 @@ def guesses(table: Table) -> Iterator[Guess]:
             kind="series",
             name=", ".join(cut.small),
             value=cut.order,
-            supposition=f"{', '.join(columns)} {verb} from {how.format(series)}",
+            supposition=f"{' and '.join(columns)} {verb} from {how.format(series)}",
             amend=partial(as_if, quantities=columns, numbers_of=numbers_of),
             tries=len(readings),
         )
