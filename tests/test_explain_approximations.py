@@ -44,7 +44,7 @@ def test_orders_of_yangs_table_come_from_the_first_power_of_the_cycle():
         )
 
     table = pd.read_csv(DATA / "yang-2020-table-5.csv", dtype=str)
-    cause = first_cause(model, table, columns={"cost": "cost_rate"})
+    cause = first_cause(model, table, columns={"cost": "cost_rate"}, time_limit=None)
     assert (cause.kind, cause["name"], cause.value) == ("series", "cycle_time", 1)
     assert cause.explains == 25
 

@@ -6,7 +6,7 @@ first terms. That is a fixed weighted sum of the model's numbers at a few scales
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from itertools import combinations
 from typing import Any
 
@@ -18,12 +18,24 @@ from ...models import Array, Model, describe, inputs_of, numbers_at
 from ..row import Row
 from .evidence import Guess
 from .handles import is_number
-from .table import Table, as_if, best_policy, free_decisions
+from .table import JudgedRow, Table, as_if, best_policy, free_decisions, or_none
 
 _SCALES = (chebyshev.chebpts1(10) + 1) / 2
 # Row k gives the coefficient of the power k - 1, since a cost per unit of time starts at -1.
 _TO_TERMS = np.linalg.inv(np.vander(_SCALES, increasing=True)) * _SCALES
 _STEP = 3e-4  # relative, for the slope of the objective
+
+
+Policy = dict[str, Any]
+Numbers = dict[str, float]
+
+
+@lru_cache(maxsize=256)
+def _shrunk(model: Model, small: tuple[str, ...], /, **policy: Any) -> list[Numbers]:
+    """The model's numbers at each scale. All the orders of a series share them."""
+    values = inputs_of(model) | policy
+    points = ({name: values[name] * scale for name in small} for scale in _SCALES.tolist())
+    return [numbers_at(model, policy | point) for point in points]
 
 
 @dataclass(frozen=True)
@@ -33,50 +45,76 @@ class Cut:
     small: tuple[str, ...]
     order: int
 
-    def numbers(self, model: Model, policy: dict[str, Any]) -> dict[str, float]:
+    def numbers(self, model: Model, policy: Policy) -> Numbers:
         """Each result of the series under a policy."""
-        values = inputs_of(model) | policy
-        rows = [
-            numbers_at(model, policy | {name: values[name] * scale for name in self.small})
-            for scale in _SCALES.tolist()
-        ]
+        rows = _shrunk(model, self.small, **policy)
         weights = _TO_TERMS[: self.order + 2].sum(axis=0)
         return {name: float(weights @ [row[name] for row in rows]) for name in rows[-1]}
 
-    def policy(self, row: Row) -> dict[str, Any]:
-        """The best policy of the series: where its slope is 0, near the model's own optimum."""
+    def policy(self, row: Row, *, roughly: bool = False) -> Policy:
+        """The best policy of the series: where its slope is 0, near the model's own optimum.
+
+        The rough answer is one step of Newton's method, with the curvature of the model itself.
+        """
         model = row.case.model
         description = describe(model)
         exact = best_policy(row)
         free = free_decisions(row)
         if not free:
             return exact
+        steps = _STEP * np.eye(len(free))
 
-        def policy_at(shares: Array) -> dict[str, Any]:
+        def policy_at(shares: Array) -> Policy:
             pairs = zip(free, shares.tolist(), strict=True)
             return exact | {name: exact[name] * share for name, share in pairs}
 
-        def objective(shares: Array) -> float:
+        def slopes_of(function: Callable[[Array], Any], shares: Array) -> Array:
+            rises = [function(shares + step) - function(shares - step) for step in steps]
+            return np.array(rises) / (2 * _STEP)
+
+        def of_series(shares: Array) -> float:
             return self.numbers(model, policy_at(shares))[description.objective]
 
-        @cache  # SciPy asks for the start three times
-        def slopes_at(*shares: float) -> list[float]:
-            steps = _STEP * np.eye(len(free))
-            return [objective(shares + step) - objective(shares - step) for step in steps]
-
-        def slopes(shares: Array) -> list[float]:
-            return slopes_at(*shares)
+        def of_model(shares: Array) -> float:
+            return numbers_at(model, policy_at(shares))[description.objective]
 
         start = np.ones(len(free))
+        curvature = slopes_of(partial(slopes_of, of_model), start)
+        shares = start - np.linalg.solve(curvature, slopes_of(of_series, start))
+        if roughly:
+            return policy_at(shares)
         options: Any = {"xtol": 1e-6, "eps": 1e-6, "maxfev": 15 * len(free), "factor": 0.3}
-        shares = root(slopes, start, options=options).x
-        if description.loss(objective(shares), objective(start)) > 1e-9 * abs(objective(start)):
+        shares = root(partial(slopes_of, of_series), shares, options=options).x
+        if description.loss(of_series(shares), of_series(start)) > 1e-9 * abs(of_series(start)):
             raise ValueError("the series has no optimum near the model's")
         return policy_at(shares)
+
+    def is_promising(self, judged: JudgedRow) -> bool:
+        """Whether its policy, its results or both would, roughly, halve the gap of a wrong cell."""
+
+        def by_policy(row: Row) -> Numbers:
+            return numbers_at(row.case.model, self.policy(row, roughly=True))
+
+        def by_results(row: Row) -> Numbers:
+            return self.numbers(row.case.model, best_policy(row))
+
+        row = judged.row
+        moved = [
+            as_if(row, quantities=judged.wrong, numbers_of=one) for one in (by_policy, by_results)
+        ]
+        for name in judged.wrong:
+            printed = row.printed[name]
+            gap = judged.cells[name].exact - printed.value
+            shifts = [one.printed[name].value - printed.value for one in moved]
+            if any(abs(gap - shift) < abs(gap) / 2 for shift in (*shifts, sum(shifts))):
+                return True
+        return False
 
 
 def guesses(table: Table) -> Iterator[Guess]:
     """Each cut, each way to use it, and each set of columns that may come from it."""
+    if table.first_wrong_row.case.best().status != "optimal":
+        return
     throughout = list(filter(table.is_amiss_throughout, table.wrong_quantities))
     column_sets = dict.fromkeys([tuple(table.wrong_quantities), tuple(throughout)])
     readings = [
@@ -85,7 +123,11 @@ def guesses(table: Table) -> Iterator[Guess]:
         for use in _uses(cut, table.first_wrong_row)
         for columns in filter(None, column_sets)
     ]
+    first = table.rows[table.wrong_rows[0]]
+    is_promising = cache(lambda cut: or_none(partial(cut.is_promising, first)))
     for cut, columns, numbers_of, how in readings:
+        if not is_promising(cut):
+            continue
         verb = "comes" if len(columns) == 1 else "come"
         series = f"the model's series in {' and '.join(cut.small)}, cut after the power {cut.order}"
         yield Guess(
@@ -119,29 +161,29 @@ def _cuts(row: Row) -> Iterator[Cut]:
             yield from (Cut((name,), order) for order in (1, 2, 0))
 
 
-def _uses(cut: Cut, first: Row) -> Iterator[tuple[Callable[[Row], dict[str, float]], str]]:
+def _uses(cut: Cut, first: Row) -> Iterator[tuple[Callable[[Row], Numbers], str]]:
     """The ways in which papers mix a series and the exact model, each with its words."""
-    known: dict[Any, dict[str, Any]] = {}
+    known: dict[Any, Policy] = {}
 
-    def policy(row: Row) -> dict[str, Any]:
+    def policy(row: Row) -> Policy:
         key = row.case.model, *row.held.items()
         if key not in known:
             known[key] = cut.policy(row)
         return known[key]
 
-    def all_cut(row: Row) -> dict[str, float]:
+    def all_cut(row: Row) -> Numbers:
         return cut.numbers(row.case.model, policy(row))
 
-    def cut_per_cycle(row: Row) -> dict[str, float]:
+    def cut_per_cycle(row: Row) -> Numbers:
         """Dividing a cycle's cost by its length lowers its powers by one, but not the order's."""
         further = Cut(cut.small, cut.order + 1).numbers(row.case.model, policy(row))
         objectives = describe(row.case.model).objectives
         return further | {name: one for name, one in all_cut(row).items() if name in objectives}
 
-    def policy_cut(row: Row) -> dict[str, float]:
+    def policy_cut(row: Row) -> Numbers:
         return numbers_at(row.case.model, policy(row))
 
-    def results_cut(row: Row) -> dict[str, float]:
+    def results_cut(row: Row) -> Numbers:
         return cut.numbers(row.case.model, best_policy(row))
 
     yield all_cut, "{}"

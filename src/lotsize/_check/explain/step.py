@@ -40,7 +40,7 @@ def _on_grid(table: Table) -> list[Names]:
     row = table.first_wrong_row
     description = describe(row.case.model)
     free = tuple(free_decisions(row))
-    if not free:
+    if not free or row.case.best().status != "optimal":
         return []
     choices = [free, *((name,) for name in free if name in row.printed)]
     if len(description.decisions) == 1:
