@@ -59,7 +59,7 @@ def _rows_and_lines(
     lines = []
     last = named[-1] if named else 0
     for row in grid.rows[header.stop :]:
-        cell = cell_at(row, last)
+        cell = row[last] if last < len(row) else ""
         if not isinstance(cell, str) or cell[:1].isdigit():  # nearly every row of a large file
             rows.append(row)
         elif not filled(row) or _is_the_header_again(row, grid, header, names):

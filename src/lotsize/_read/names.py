@@ -5,6 +5,7 @@ import shlex
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from . import trade_names
@@ -38,10 +39,19 @@ class Heading:
     """What a header says. `name` is None if it names no input or result."""
 
     name: str | None = None
-    unit: Unit = Unit()
-    says_change: bool = False
+    words: str = ""  # those that may give a unit, or speak of a change
     is_mapped: bool = False  # the user has said what its name is, or that it has none
     is_settled: bool = False  # and has done so for the whole header, with whatever it adds
+
+    @property
+    def unit(self) -> Unit:
+        """The unit that the header gives."""
+        return unit_in(self.words)
+
+    @property
+    def says_change(self) -> bool:
+        """Whether the header speaks of a change, as ``ΔTC`` does."""
+        return bool(CHANGE_WORDS.search(self.words.replace("_", " ")))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -122,12 +132,11 @@ class Names:
                 words = " ".join([*_BRACKETS.findall(label), rest])
             return Heading(
                 name=name,
-                unit=unit_in(words),
-                says_change=bool(CHANGE_WORDS.search(words.replace("_", " "))),
+                words=words,
                 is_mapped=bool(mapped),
                 is_settled=bool(mapped) and (not rest or self._own_name(label) == name),
             )
-        return Heading(unit=unit_in(text), says_change=bool(CHANGE_WORDS.search(text)))
+        return Heading(words=text)
 
     def _own_name(self, spelling: str) -> str | None:
         names = (*self.inputs, *self.results)
@@ -168,6 +177,7 @@ def _tidy(text: Any) -> str:
     return unicodedata.normalize("NFKC", str(text)[:_LONGEST_HEADER]).strip()
 
 
+@lru_cache(maxsize=4096)
 def _key(text: str) -> str:
     joined = _JOINERS.sub("", text)
     return joined.casefold() if len(joined) >= _SHORTEST_WORD else joined
@@ -184,10 +194,12 @@ def _ways_to_split(text: str) -> Iterator[tuple[str, str]]:
     for gap in reversed(list(_BEFORE_A_UNIT.finditer(label))):
         tail = label[gap.end() :]
         unit = unit_in(tail)
-        if not unit.unknown and (unit.words or tail.lower().startswith(("per", "/"))):
+        if unit.unknown:
+            break
+        if unit.words or tail.lower().startswith(("per", "/")):
             yield label[: gap.start()], f"{tail} {inside}"
     spaced = re.sub(r"_(?=change|pct|percent)", " ", label)
-    if CHANGE_WORDS.search(spaced) or unit_in(spaced).per_cent:
+    if CHANGE_WORDS.search(spaced) or re.search("%|pct|cent", spaced, re.IGNORECASE):
         around = " ".join(found[0] for found in _AROUND_A_CHANGE.finditer(spaced))
         yield _AROUND_A_CHANGE.sub(" ", spaced).strip(), f"{around} {inside}"
 

@@ -182,17 +182,22 @@ def given_marks(decimal: str) -> Marks:
     return Marks(without_comma=decimal, with_comma=decimal, is_given=True)
 
 
-def proven_marks(texts: Iterable[str], *, expects_points: bool) -> Marks:
+def proven_marks(columns: Iterable[list[Any]], *, expects_points: bool) -> Marks:
     """A table's decimal mark, from those of its numbers that have only one reading.
 
     Where points are expected, a decimal comma puts 1.250 in doubt, but does not make it 1250.
     """
     proven: set[str] = set()
-    for text in texts:
-        if "," in text or ("." in text and "." not in proven):
-            found = readings(text)
-            if len(found) == 1 and is_number(text):
-                proven.update(found)
+    for cells in columns:
+        try:
+            whole = "".join(cells)
+        except TypeError:  # some are a workbook's numbers
+            cells = [cell for cell in cells if isinstance(cell, str)]
+            whole = "".join(cells)
+        for mark in {".", ","} - proven:
+            marked = (cell for cell in cells if mark in cell) if mark in whole else ()
+            if any(list(readings(cell)) == [mark] and is_number(cell) for cell in marked):
+                proven.add(mark)
     only = min(proven) if len(proven) == 1 else ""
     if expects_points:
         return Marks(without_comma="" if "," in proven else ".", with_comma=only)

@@ -84,8 +84,7 @@ def finished(table: Table, names: Names, settings: Settings, *, expects_points: 
         has_inputs = any(column.name in names.inputs for column in table.columns)
         telling = [one.cells for one in table.columns if one.name or not has_inputs]
         lists = [cells for cells in telling if isinstance(cells, list)]
-        texts = (cell for cells in lists for cell in cells if isinstance(cell, str))
-        marks = proven_marks(texts, expects_points=expects_points)
+        marks = proven_marks(lists, expects_points=expects_points)
     hidden = [one.header for one in table.columns if one.is_hidden and one.name in names.inputs]
     notes = [f"the column {one!r} is hidden, and is used; --ignore sets it aside" for one in hidden]
     columns = [replace(column, marks=marks) for column in table.columns]

@@ -94,6 +94,7 @@ def unit_in(text: str) -> Unit:
     return Unit(per_cent=per_cent, unknown=" ".join(unknown), **found)
 
 
+@lru_cache(maxsize=4096)
 def _meaning(word: str) -> tuple[str, str]:
     """The field of `Unit` that a word belongs to, and its usual spelling."""
     text = word.casefold().removesuffix(".") or word

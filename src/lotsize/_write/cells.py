@@ -39,6 +39,8 @@ def plain_blocks(frame: pd.DataFrame) -> Iterator[list[list[Any]]]:
 def _plain_column(column: "pd.Series[Any]") -> list[Any]:
     if column.dtype != float:
         cells = column.astype(object).where(column.notna(), None).tolist()
+        if set(map(type, cells)) == {str}:
+            return cells
         return [_plain_number(cell) if isinstance(cell, _NUMBERS) else cell for cell in cells]
     numbers = column.to_numpy()
     is_whole = (numbers == np.floor(numbers)) & (np.abs(numbers) < LARGEST_WHOLE)

@@ -4,45 +4,44 @@ import csv
 import json
 import math
 import re
+from types import SimpleNamespace
 from typing import IO, Any
 
 import pandas as pd
 
 from .cells import plain_blocks, plain_rows
 
-_LIKE_A_FORMULA = re.compile(r"\s*[=+@-]|[\t\r]")
-_SIGNED_NUMBER = re.compile(r"\s*[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?%?\s*", re.ASCII)
-# Text that some programs would cut although the csv module sees no need for quotes: it has a rare
+_SIGNED_NUMBER = r"\s*[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?%?\s*\Z"
+_LIKE_A_FORMULA = re.compile(rf"(?!{_SIGNED_NUMBER})(\s*[=+@-]|[\t\r])")
+# Text that some programs would cut although the csv module sees no need for quotes: it has any
 # line end, a space in front, or a formula after a semicolon or a tab.
-_EASILY_CUT = re.compile(r"[\r\v\f\x1c-\x1e\x85\u2028\u2029]|^ |[;\t]\s*[=+@-]")
+_EASILY_CUT = re.compile(r"[\n\r\v\f\x1c-\x1e\x85\u2028\u2029]|^ |[;\t]\s*[=+@-]")
 
 
 def write_csv(frame: pd.DataFrame, out: IO[str], *, separator: str) -> None:
     """Values with a separator between them."""
-    _write_columns([[str(header)] for header in frame.columns], out, separator)
+    out.write(separator.join(_fields(list(map(str, frame.columns)), separator)) + "\n")
     for columns in plain_blocks(frame):
-        _write_columns(columns, out, separator)
+        rows = zip(*(_fields(cells, separator) for cells in columns), strict=True)
+        out.write("\n".join(map(separator.join, rows)) + "\n")
 
 
-def _write_columns(columns: list[list[Any]], out: IO[str], separator: str) -> None:
-    """Write some rows. If any of their text is easily cut, all of it is put in quotes."""
-    with_text = [cells for cells in columns if str in set(map(type, cells))]
-    texts = {cell for cells in with_text for cell in cells if isinstance(cell, str)}
-    # An apostrophe stops a spreadsheet from running text as a formula.
-    guarded = {text: "'" + text for text in texts if _is_like_a_formula(text)}
-    if guarded:
-        columns = [[guarded.get(cell, cell) for cell in cells] for cells in columns]
-    writer = csv.writer(
-        out,
-        delimiter=separator,
-        lineterminator="\n",
-        quoting=csv.QUOTE_NONNUMERIC if any(map(_EASILY_CUT.search, texts)) else csv.QUOTE_MINIMAL,
-    )
-    writer.writerows(zip(*columns, strict=True))
-
-
-def _is_like_a_formula(text: str) -> bool:
-    return bool(_LIKE_A_FORMULA.match(text)) and not _SIGNED_NUMBER.fullmatch(text)
+def _fields(cells: list[Any], separator: str) -> list[str]:
+    """A column as it is written. The csv module quotes its text, and need not look at numbers."""
+    if set(map(type, cells)) <= {int, float}:
+        return list(map(repr, cells))
+    cells = ["" if cell is None else str(cell) for cell in cells]
+    fields = {"": ""}
+    texts = list(set(cells) - {""})
+    easily_cut = list(filter(_EASILY_CUT.search, texts))
+    for some, quoting in ((texts, csv.QUOTE_MINIMAL), (easily_cut, csv.QUOTE_ALL)):
+        # An apostrophe stops a spreadsheet from running text as a formula.
+        rows = (["'" + text if _LIKE_A_FORMULA.match(text) else text] for text in some)
+        lines: list[str] = []
+        sink = SimpleNamespace(write=lines.append)
+        csv.writer(sink, delimiter=separator, lineterminator="", quoting=quoting).writerows(rows)
+        fields.update(zip(some, lines, strict=True))
+    return [fields[cell] for cell in cells]
 
 
 def write_json(frame: pd.DataFrame, out: IO[str]) -> None:
