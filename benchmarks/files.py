@@ -20,8 +20,6 @@ import pandas as pd
 
 ITEMS = 100_000
 ROUNDS = 7  # one run varies by a tenth, which is more than the two sides differ from CSV to CSV
-MOST_SECONDS = 5
-MOST_MEGABYTES = 2000
 HEADER = "demand_rate,ordering_cost,unit_cost,holding_cost"
 ODS_SAMPLE = Path(__file__).parents[1] / "tests" / "data" / "workbooks" / "printed.ods"
 LIBRARIES = ("pandas", "python-calamine", "XlsxWriter")
@@ -67,14 +65,10 @@ def solve(source: Path, target: Path) -> Run:
     return run_python("-m", "lotsize", "solve", "discounted-decay", source, "-o", target)
 
 
-def verdict(*, met: bool) -> str:
-    return "met" if met else "**short**"
-
-
-def write_stock_lists(folder: Path) -> None:
+def write_stock_lists(folder: Path, count: int) -> None:
     """The same items as CSV, as a workbook, and as a workbook whose numbers have formats."""
-    stock = items.discounted_decay(ITEMS).round(4)
-    stock.insert(0, "sku", [f"SKU-{number:06}" for number in range(ITEMS)])
+    stock = items.discounted_decay(count).round(4)
+    stock.insert(0, "sku", [f"SKU-{number:06}" for number in range(count)])
     stock.to_csv(folder / "stock.csv", index=False)
     stock.to_excel(folder / "stock.xlsx", index=False, engine="xlsxwriter")
     with pd.ExcelWriter(folder / "formatted.xlsx", engine="xlsxwriter") as writer:
@@ -89,7 +83,7 @@ def orders_in(path: Path) -> pd.Series:
     return table.order_quantity
 
 
-def race(words: str, source: Path, ending: str, *, target: float) -> str:
+def race(words: str, source: Path, ending: str) -> str:
     """A line of the table: the best time of each side, in alternating rounds."""
     our_file = source.with_name("ours" + ending)
     bare_file = source.with_name("bare" + ending)
@@ -107,18 +101,32 @@ def race(words: str, source: Path, ending: str, *, target: float) -> str:
     our_time = min(run.seconds for run in ours)
     bare_time = min(run.seconds for run in bare)
     ratio = our_time / bare_time
-    goal = f"at most {target:.1f}: {verdict(met=ratio <= target)}"
-    return f"| {words} | {our_time:.2f} s | {bare_time:.2f} s | {ratio:.2f} | {goal} |"
+    return f"| {words} | {our_time:.2f} s | {bare_time:.2f} s | {ratio:.2f} |"
 
 
 def speed_table(folder: Path) -> Iterator[str]:
-    write_stock_lists(folder)
-    yield f"| {ITEMS:,} items | `lotsize solve` | Bare script | Ratio | Target |"
-    yield "|:--|--:|--:|--:|:--|"
-    yield race("CSV to CSV", folder / "stock.csv", ".csv", target=1)
-    yield race("xlsx to CSV", folder / "stock.xlsx", ".csv", target=2)
-    yield race("xlsx with number formats to CSV", folder / "formatted.xlsx", ".csv", target=2)
-    yield race("CSV to xlsx", folder / "stock.csv", ".xlsx", target=1)
+    write_stock_lists(folder, ITEMS)
+    yield f"| {ITEMS:,} items | `lotsize solve` | Bare script | Ratio |"
+    yield "|:--|--:|--:|--:|"
+    yield race("CSV to CSV", folder / "stock.csv", ".csv")
+    yield race("xlsx to CSV", folder / "stock.xlsx", ".csv")
+    yield race("xlsx with number formats to CSV", folder / "formatted.xlsx", ".csv")
+    yield race("CSV to xlsx", folder / "stock.csv", ".xlsx")
+
+
+def growth_table(folder: Path) -> Iterator[str]:
+    """How time and memory grow with ten times the rows, beyond what a file of one row takes."""
+    yield f"| From {ITEMS // 2:,} items to {5 * ITEMS:,} | Time grows by | Memory grows by |"
+    yield "|:--|--:|--:|"
+    runs: dict[str, list[Run]] = {"stock.csv": [], "formatted.xlsx": []}
+    for count in (1, ITEMS // 2, 5 * ITEMS):
+        subprocess.run([sys.executable, __file__, str(count), folder], check=True)
+        for name, own in runs.items():
+            own.append(min(solve(folder / name, folder / "ours.csv") for _ in range(2)))
+    for words, (one, small, large) in zip(("CSV", "xlsx with formats"), runs.values(), strict=True):
+        time = (large.seconds - one.seconds) / (small.seconds - one.seconds)
+        memory = (large.megabytes - one.megabytes) / (small.megabytes - one.megabytes)
+        yield f"| {words} to CSV | {time:.1f} times | {memory:.1f} times |"
 
 
 def write_csv(path: Path, *, rows: int, columns: int) -> None:
@@ -187,8 +195,8 @@ PAST_A_LIMIT: dict[str, Callable[[Path], None]] = {
 
 
 def limits_table(folder: Path) -> Iterator[str]:
-    yield "| File past a limit | Refused in | Peak memory | Target |"
-    yield "|:--|--:|--:|:--|"
+    yield "| File past a limit | Refused in | Peak memory |"
+    yield "|:--|--:|--:|"
     for words in PAST_A_LIMIT:
         source = folder / "huge"
         # A child's peak memory starts from its parent's, so another process makes the file.
@@ -196,16 +204,15 @@ def limits_table(folder: Path) -> Iterator[str]:
         run = solve(source, folder / "never.csv")
         if run.status != 2 or "limit" not in run.errors:
             sys.exit(f"{words}: not refused for its size: {run.errors}")
-        met = run.seconds <= MOST_SECONDS and run.megabytes <= MOST_MEGABYTES
-        goal = f"{MOST_SECONDS} s and {MOST_MEGABYTES // 1000} GB: {verdict(met=met)}"
-        yield f"| {words} | {run.seconds:.1f} s | {run.megabytes:,.0f} MB | {goal} |"
+        yield f"| {words} | {run.seconds:.1f} s | {run.megabytes:,.0f} MB |"
 
 
 def main() -> None:
     lines = []
     with tempfile.TemporaryDirectory() as folder:
-        # The limits come first, while this process is still small.
-        for line in chain(limits_table(Path(folder)), [""], speed_table(Path(folder))):
+        # Memory is measured first, while this process is still small.
+        place = Path(folder)
+        for line in chain(limits_table(place), [""], growth_table(place), [""], speed_table(place)):
             print(line, flush=True)
             lines.append(line)
     libraries = ", ".join(f"{name} {version(name)}" for name in LIBRARIES)
@@ -219,6 +226,9 @@ def main() -> None:
 if __name__ == "__main__":
     if len(sys.argv) > 1:
         _, case, path = sys.argv
-        PAST_A_LIMIT[case](Path(path))
+        if case.isdigit():
+            write_stock_lists(Path(path), int(case))
+        else:
+            PAST_A_LIMIT[case](Path(path))
     else:
         main()

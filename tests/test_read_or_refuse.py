@@ -242,6 +242,11 @@ def test_a_total_is_no_item(cli, saved, rows, items):
     assert ("sums other rows up" in run.err) == (len(items) < len(rows.splitlines()))
 
 
+def test_code_among_names_in_the_last_column_is_no_sign_of_a_split(cli, saved):
+    text = "demand_rate,ordering_cost,unit_cost,holding_cost,sku\n500,100,10,2,417\n9,9,9,9,bolt"
+    assert cli(SOLVE, saved(text)).code == 0
+
+
 def test_ditto_marks_lose_no_item(cli):
     assert cli(SOLVE, AWKWARD / "ditto_marks.csv").table.sku.tolist() == list("ABCD")
 

@@ -23,6 +23,11 @@ BASE_WORDS = re.compile(
 _AROUND_A_CHANGE = re.compile(
     rf"{CHANGE_WORDS.pattern}|%|\b(per ?cent(age)?|pct|in|of|the|relative)\b|[,:]", re.IGNORECASE
 )
+_CODE_HEADER = re.compile(
+    r"(?<![a-z])(sku|code|id|no|nr|number|item|article|part|product|material|ref|reference"
+    r"|barcode|ean|upc|gtin|isbn|plu)\W*$",
+    re.IGNORECASE,
+)
 _MARKS = re.compile(r"[*∗⋆★†\\{}^]|^optimal\b", re.IGNORECASE)  # of an optimum, or of LaTeX
 _MATHS = re.compile(r"\$([^$()]+)\$")
 _BRACKETS = re.compile(r"[(\[](?P<inside>[^()\[\]]*)[)\]]")
@@ -162,6 +167,11 @@ def is_only_a_change(header: Any) -> bool:
     text = re.sub(r"_\d+$", "", _tidy(header)).replace("_", " ")
     says_so = CHANGE_WORDS.search(text) or unit_in(text).per_cent
     return bool(says_so) and not _AROUND_A_CHANGE.sub("", text).strip("()[] ")
+
+
+def heads_codes(header: str) -> bool:
+    """Whether a header ends in a word such as "code", as ``ItemNo`` does."""
+    return _CODE_HEADER.search(re.sub("(?<=[a-z])(?=[A-Z])", " ", header)) is not None
 
 
 def quoted(header: Any) -> str:

@@ -3,6 +3,7 @@
 import re
 
 from .grid import Faults, Row, cell_at, filled
+from .names import heads_codes
 from .numbers import is_number
 
 _SPLIT_NUMBER = re.compile(r"(?<![\d.])(\d{1,3},\d{3}(?!\d)|0,\d)")  # as in 1,200 or 0,5
@@ -68,6 +69,7 @@ def _pushed_along(
         if any(is_number(cell_at(cells, after)) and not may_be_split(cells) for cells in sample):
             return []
         is_regular = all(len(cells) == len(headers) for cells in sample)
-        if is_regular and all(map(is_number, filled([cells[after] for cells in sample]))):
+        own = filled([cell_at(cells, after) for cells in sample])
+        if is_regular and (heads_codes(headers[after]) or all(map(is_number, own))):
             return []
     return [row for row in with_a_digit if may_be_split(rows[row]) and is_number(rows[row][after])]

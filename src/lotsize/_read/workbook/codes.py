@@ -4,18 +4,13 @@ import re
 from typing import Any
 
 from ..grid import Day, Shown, typed
+from ..names import heads_codes
 from ..table import Column
 from .sheet import bare_cell
 
-_CODE_HEADER = re.compile(
-    r"(?<![a-z])(sku|code|id|no|nr|number|item|article|part|product|material|ref|reference"
-    r"|barcode|ean|upc|gtin|isbn|plu)\W*$",
-    re.IGNORECASE,
-)
 # What no amount looks like: zeros in front, a dash after a digit, two slashes or points, or letters
 # in front.
 _LIKE_A_CODE = re.compile(r"^0\d|\d-\w|\d/\d+/|\.\d+\.|^[A-Za-z]+[-_#/]?\d")
-_START_OF_WORD = re.compile(r"(?<=[a-z])(?=[A-Z])")  # as in ItemNo
 _SAMPLE = 1000  # cells, since showing a number is slow
 
 
@@ -28,7 +23,7 @@ def as_written(column: Column, *, is_first: bool) -> list[Any]:
     types = set(map(type, cells))
     if types == {str}:
         return cells
-    is_named_so = _CODE_HEADER.search(_START_OF_WORD.sub(" ", column.header)) is not None
+    is_named_so = heads_codes(column.header)
     formatted = sorted((cell for cell in cells if isinstance(cell, Shown)), key=abs)
     looks_so = any(_LIKE_A_CODE.search(typed(cell)) for cell in formatted[:_SAMPLE])
     has_only_dates = all(isinstance(cell, Day) or cell == "" for cell in cells)
