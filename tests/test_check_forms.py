@@ -259,7 +259,16 @@ def test_holding_rate_in_a_title_or_a_caption():
 
 
 @pytest.mark.parametrize(
-    "inputs", ["A = Rs. 50", "A = US$50", "A = INR 50", "A ≈ 50", "A = 12.5 and h = .5"]
+    "inputs",
+    [
+        "(A, h) = (50, 2)",
+        "$A = 50$",
+        "A = Rs. 50",
+        "A = US$50",
+        "A = INR 50",
+        "A ≈ 50",
+        "A = 12.5 and h = .5",
+    ],
 )
 def test_sentence_with_other_ways_to_write_a_number(inputs):
     assert check(EOQ, f"With {inputs}, Q* = 223.61").standing.tolist() == ["holds"]
@@ -276,7 +285,6 @@ def test_sentence_with_other_ways_to_write_a_number(inputs):
         "A is increased from 100 to 120",
         "the cost (A) is $120",
         "A: 120",
-        "(A, h) = (120, 2)",
     ],
 )
 def test_sentence_whose_input_cannot_be_read_accuses_nobody(inputs):

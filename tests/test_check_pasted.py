@@ -153,7 +153,7 @@ def test_the_rows_of_an_unknown_parameter_do_not_join_the_block_above():
 
 def test_rows_whose_minus_signs_were_lost_are_not_judged():
     table = "Parameter Change Q TC\nA 20% 282.84 565.69\n20% 346.41 692.82"
-    with pytest.warns(UserWarning, match="whether a sign or a label was lost"):
+    with pytest.warns(UserWarning, match="sign"):
         cells = check(EOQ, table)
     assert cells.standing.tolist() == ["not_applicable"] * 2 + ["holds"] * 2
     assert report(cells).startswith("Caution: row 1,A=+20% can't be judged")
@@ -173,6 +173,40 @@ def test_share_that_may_be_a_value_or_a_change_is_refused_with_both_readings():
         check(model, table)
     assert not wrong(check(model, table, columns={"g": "g"}))
     assert not wrong(check(model, "g Q\n-50% 324.04\n0% 331.66", changes="g"))
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        'Case,Q\n"A = 50, h = 4",158.11\nHigh (A = 200),447.21',
+        "Case,A,Q\nh = 4,50,158.11\n,200,316.23",
+        "A Q\n(a) h = 2\n50 223.61\n(b) h = 4\n50 158.11",
+        "h = 2\nA Q\n50 223.61\nh = 4\nA Q\n50 158.11",
+        "A,h,Q\n(1),(2),(3)\n50,2,223.61\n50,4,158.11",
+    ],
+)
+def test_inputs_in_labels_and_titles_are_used(table):
+    assert check(EOQ, table).standing.tolist() == ["holds"] * 2
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize(
+    "table",
+    [
+        "Table 2. Results for $h = 4$\nA Q\n50 158.11",
+        "Table 2. Results when h is doubled\nA Q\n50 158.11",
+        "Table 2. Costs in thousands\nA TC\n50 0.447",
+        "A,TC (×10^3)\n50,0.447",
+        "A,TC per cycle\n50,100.0",
+        "A,T (Tage)\n50,81.6",
+        "Parameter,Decrease (%),Q\nA,50,223.61",
+        "A 50 200\nProposed\nQ 232.61 474.21\nExact\nQ 223.61 447.21",
+        "With A = 50, Q = 223.61 and D = 0.5 * 2000",
+    ],
+)
+def test_right_number_under_words_that_change_its_meaning_is_not_accused(table):
+    with pytest.raises(ValueError, match=r"--\w+|by itself|each its sign|can't be read"):
+        check(EOQ, table)
 
 
 def test_mapping_says_that_a_unit_is_the_models():

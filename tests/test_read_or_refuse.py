@@ -73,6 +73,10 @@ class Word:
             CLASSICAL,
         ),
         (f'{HEADER},to\n{ITEM},"Acme, Ltd\n1 High St, Leeds"', CLASSICAL),
+        (f"Currency:,EUR\nReport date:,2024-10-01,,,VAT 20%\n{HEADER}\n{ITEM}", CLASSICAL),
+        (f"Forecast 12 months\nSales: 2024\n{HEADER}\n{ITEM}", CLASSICAL),
+        (f'{HEADER},sizes\n{ITEM},"In stock:\n10, 12, 14"', CLASSICAL),
+        (f"{HEADER},kind,stock\n{ITEM},Waste,12", CLASSICAL),
         (f"{HEADER},text\n{ITEM},<table><td>red</td>", CLASSICAL),
         (f"|{HEADER}|\n|:--|--:|--:|--:|--:|\n|{ITEM}|".replace(",", "|"), CLASSICAL),
         (
@@ -141,6 +145,8 @@ def test_honest_column_of_numbers_is_no_sign_of_a_split(cli, saved, rows):
         ("Item,Usage,Setup cost,Unit price,Holding cost (%)\nA,1000,100,10,20", CLASSICAL),
         ("demand_rate,ordering_cost,unit_cost,holding_cost_rate\n1000,100,10,0.2", CLASSICAL),
         (f"Decay rate: 5%\n{HEADER}\n{ITEM}", DECAYING),
+        (f"Decay rate for all items [%]: 5\n{HEADER}\n{ITEM}", DECAYING),
+        (f"Setting,Value,,{HEADER}\nDecay rate,0.05,,{ITEM}", DECAYING),
         (f"Decay rate,5%\n{HEADER}\n{ITEM}", DECAYING),
         (f"Decay rate\n5%\n{HEADER}\n{ITEM}", DECAYING),
         (f"Allow for 5% spoilage per year\n{HEADER}\n{ITEM}", DECAYING),
@@ -190,6 +196,9 @@ def test_what_is_no_input_can_be_set_aside(cli, saved, text):
         (f"{HEADER}\nA,1000,$100,€10,2", "", "no unit is converted"),
         (f"{HEADER},Sales (000s)\n{ITEM},1", "--column demand_rate=Sales(000s)", "no unit is"),
         (f"{HEADER},MOQ (cases)\n{ITEM},5", "--column min_order=MOQ(cases)", "is in cases"),
+        (f"{HEADER}\n,'000,,,\n{ITEM}", "", "no unit is converted"),
+        (f"{HEADER}\n{ITEM}\nNote: demand in 1000s", "", "none is converted"),
+        (f"{HEADER}\nA,1000,100 SEK,10,2 DKK", "", "no unit is converted"),
         (f"{HEADER},holding_rate\n{ITEM},50%", "", "not both"),
         (f"{HEADER}\n{ITEM}", "--set holding_cost=8", "--ignore holding_cost"),
         (f"{HEADER}\n{ITEM}", "--set holding_rate=8%", "--ignore holding_cost"),
@@ -219,6 +228,18 @@ def test_ignored_column_makes_room_for_a_setting(cli, saved):
     assert run.table.order_quantity[0] == approx(CLASSICAL / 2)
 
 
+def test_ignored_column_does_not_leak_through_a_misshapen_row(cli, saved):
+    text = f"{HEADER},private\nA,1,000,100,10,2,secret\nB,100,10,2,secret\n{ITEM},secret"
+    run = cli(SOLVE, saved(text), "--ignore private")
+    assert run.table.sku.tolist() == ["A", "B", "A"] and "secret" not in run.out + run.err
+
+
+@pytest.mark.parametrize("header", ["Base case demand", "Store 10", "Sales last 12 months"])
+def test_mapped_header_may_have_any_words(cli, saved, header):
+    path = saved(f"{HEADER}\n{ITEM}".replace("demand_rate", header))
+    assert cli(SOLVE, path, Word(f"--column=demand_rate={header}")).code == 0
+
+
 def test_titles_give_each_block_its_input_with_the_files_decimal_mark(cli, saved):
     rows = "sku;demand_rate;ordering_cost;unit_cost", "holding_cost = 0,5", "A;1000;100;10"
     text = "\n".join([*rows, "holding_cost = 8", "B;1000;100;10"])
@@ -232,6 +253,9 @@ def test_titles_give_each_block_its_input_with_the_files_decimal_mark(cli, saved
         ("A,1000\nB,900\n,1900", ["A", "B"]),
         ("A,1000\nB,900\nDairy total,1900\nC,5\nD,6\nSubtotal,11\nSumme,1911", list("ABCD")),
         ("A,1000\nTotal,900\nTotal 5W-30,1200", ["A", "Total", "Total 5W-30"]),
+        ("A,1000\nB,2000\nC,3000", ["A", "B", "C"]),
+        ("Min,500\nMean,1000\nMax,1500", ["Min", "Mean", "Max"]),
+        ("A,1000\nB,900\nAll items,1900\nAverage,950", ["A", "B"]),
         ("Low,500\nAverage,1000\nHigh,1500", ["Low", "Average", "High"]),
     ],
 )

@@ -15,6 +15,7 @@ class Guess:
 
     words: str
     rows: Collection[int]
+    is_told: bool = True  # even if the numbers bear it out
     row_by_row: bool = False  # only a row in which half the numbers differ is in doubt
 
 

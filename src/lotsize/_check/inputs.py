@@ -1,13 +1,15 @@
 """The inputs that each row of a user's table gives, where each has a column of its own."""
 
+import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from numbers import Real
 from typing import Any
 
-from .._read.names import quoted
+from .._read.names import Heading, Names, quoted
 from .._read.numbers import DASH, DITTO_MARK, Number, readings
+from .._read.statements import statements_in
 from .._read.table import Column
 from .._read.units import Unit
 from .._read.values import value_of
@@ -60,8 +62,8 @@ class Inputs:
 
 def is_seldom_the_models(unit: Unit) -> bool:
     """Whether a paper's table may well have this unit while its model has another."""
-    is_a_letter = unit.unknown.casefold() in ("h", "k", "min")  # for hours, thousands or minutes
-    return unit.time not in ("", "year") or bool(unit.multiple) or is_a_letter
+    is_a_power_of_ten = unit.unknown.lstrip("x× ").startswith("10")
+    return unit.time not in ("", "year") or bool(unit.multiple) or is_a_power_of_ten
 
 
 def holds_changes(column: Column, name: str, inputs: Inputs) -> bool:
@@ -180,6 +182,23 @@ def give_columns(
     return _doubtful_blanks(columns)
 
 
+def give_labels(rows: list[Given], inputs: Inputs, column: Column, names: Names) -> list[str]:
+    """Let each label such as ``h = 2.5``, ``h +20%`` or ``High (A = 200)`` give its inputs.
+
+    Returns what each row's label gives, in words.
+    """
+    changes = []
+    for given, text in zip(rows, column.texts, strict=True):
+        spaced = re.sub(r"^(\S+) (?=[-+−–]?[\d.])", r"\1 = ", text)
+        found = [one for one in statements_in(spaced, names) if one.name not in given.values]
+        for statement in found:
+            cell = replace(column, heading=Heading(), cells=[statement.value])
+            is_change = cell.in_per_cent and cell.signs
+            (give_change if is_change else give_value)(given, inputs, statement.name, cell, 0)
+        changes.append(",".join(f"{one.name}={one.value}" for one in found))
+    return changes
+
+
 def is_staircase(columns: list[Column]) -> bool:
     """Whether each row gives at most one of several inputs, so that "as above" can't be meant."""
     rows = zip(*(column.texts for column in columns), strict=True)
@@ -190,11 +209,14 @@ def _doubtful_blanks(columns: list[Column]) -> list[Guess]:
     """An input that varies, and falls blank once a later one starts to, may be back at its base."""
     guesses = []
     for position, column in enumerate(columns):
+        words = f"a blank under {column.header!r} is read as the value above it; fill it in"
+        if not column.texts[0]:  # so each value may stand in the middle of its rows
+            blanks = [row for row, text in enumerate(column.texts) if not text]
+            guesses.append(Guess(words, blanks))
         if len(set(column.texts) - {""}) < 2 or column.texts[-1]:
             continue
         stop = max(row for row, text in enumerate(column.texts) if text) + 1
         later = [other for other in columns[position + 1 :] if any(other.texts[stop:])]
         if any(len(set(other.texts[:stop]) - {""}) <= 1 for other in later):
-            words = f"a blank under {column.header!r} is read as the value above it; fill it in"
             guesses.append(Guess(words, range(stop, len(column.texts))))
     return guesses

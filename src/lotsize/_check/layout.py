@@ -13,7 +13,7 @@ from ..models import Model, describe
 from . import one_at_a_time
 from .functions import names_read
 from .guesses import Guess
-from .inputs import Given, Inputs, give_columns, is_seldom_the_models, is_staircase
+from .inputs import Given, Inputs, give_columns, give_labels, is_seldom_the_models, is_staircase
 from .options import Options
 from .results import ResultColumn, result_columns
 from .row import ModelOrFunction, Row
@@ -84,6 +84,18 @@ def sort_columns(model: ModelOrFunction, table: Table, names: Names, options: Op
     guesses = give_columns(rows, known, inputs, changes)
     changed = one_at_a_time.give(rows, known, sensitivity, names) if sensitivity else None
     guesses += one_at_a_time.guesses(sensitivity) if sensitivity else []
+
+    for column in columns:
+        if column.name is None and column.header not in taken:
+            said = give_labels(rows, known, column.filled(blanks=True), names)
+            if any(said):
+                taken.append(column.header)
+                blanks = [row for row, text in enumerate(column.texts) if not text]
+                words = f"a blank under {column.header!r} is read as the label above it; fill it in"
+                guesses.append(Guess(words, blanks, is_told=False))
+                changed = changed or [
+                    one or text for one, text in zip(said, column.texts, strict=True)
+                ]
 
     rest = [column for column in columns if column.header not in taken]
     loose = [column.filled(blanks=True) for column in rest if column.name not in names.results]

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from numbers import Real
 
-from .._read.names import BASE_WORDS, PARAMETER_WORDS, VALUE_WORDS, Heading, Names, quoted
+from .._read.names import BASE_WORDS, PARAMETER_WORDS, VALUE_WORDS, Names, quoted
 from .._read.numbers import DASH, DITTO_MARK
 from .._read.table import Column
 from .._verdicts.printed import Printed
@@ -13,8 +13,9 @@ from .inputs import Given, Inputs, give_change, give_factor, give_value, holds_c
 
 BASE = "base"  # the label of a row that changes nothing
 VALUE = "value"  # the user maps a header to this name to say that it gives the parameters' values
-_MULTIPLE_WORDS = re.compile(r"multipl|\b(factor|ratio|times|scal(e|ing))\b", re.IGNORECASE)
-_LABEL_AND_VALUE = re.compile(r"(?P<label>.+?)(\s*=\s*|\s+)(?P<value>[+\-−–]?[\d.][\d./]*\s?%?)")
+_MULTIPLE_WORDS = re.compile(
+    r"multipl|\b(factor|ratio|relative|times|scal(e|ing))\b", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,8 +47,6 @@ def find(columns: list[Column], names: Names, changes: set[str]) -> OneAtATime |
             found = _with_amounts(columns, position, changes, names)
             if found is not None:
                 return found
-        if split := _split_labels(column, names):
-            return split
     return None
 
 
@@ -97,20 +96,6 @@ def _is_change(column: Column, declared: set[str]) -> bool:
     )
 
 
-def _split_labels(column: Column, names: Names) -> OneAtATime | None:
-    """One column that holds both the parameter and its value, as in ``h = 2.5`` or ``h +20%``."""
-    both = [_LABEL_AND_VALUE.fullmatch(text) for text in column.texts]
-    if not any(names.parameter(one["label"]) for one in both if one):
-        return None
-    labels = [one["label"] if one else text for one, text in zip(both, column.texts, strict=True)]
-    amounts = [one["value"] if one else "" for one in both]
-    return OneAtATime(
-        parameters=replace(column, cells=labels),
-        values=replace(column, heading=Heading(), cells=amounts),
-        changes=None,
-    )
-
-
 def give(rows: list[Given], inputs: Inputs, layout: OneAtATime, names: Names) -> list[str]:
     """Let each row give the input that it changes. Returns a label for each row."""
     labels = _labels_of_rows(layout)
@@ -150,15 +135,20 @@ def give(rows: list[Given], inputs: Inputs, layout: OneAtATime, names: Names) ->
 
 
 def _gives_multiples(column: Column) -> bool:
-    return bool(_MULTIPLE_WORDS.search(str(column.header))) and not _says_value(column)
+    return bool(_MULTIPLE_WORDS.search(str(column.header))) and column.name != VALUE
 
 
 def guesses(layout: OneAtATime) -> list[Guess]:
     """Papers put values, multiples and per cent changes under a heading such as "Change"."""
-    column = layout.values
-    if column is None or layout.changes is not None or column.header == layout.parameters.header:
+    column = layout.values or layout.changes
+    assert column is not None
+    rows = range(len(column.cells))
+    if layout.values is None and "-" not in column.signs:
+        words = f"every change under {column.header!r} is read as a rise; give each its sign"
+        return [] if column.signs else [Guess(words, rows, is_told=False)]
+    if layout.changes is not None or column.has_no_header or column.in_per_cent:
         return []
-    if _says_value(column) or column.has_no_header or column.in_per_cent:
+    if _says_value(column) and not _gives_multiples(column):
         return []
     header = quoted(column.header)
     meaning = (
@@ -169,7 +159,7 @@ def guesses(layout: OneAtATime) -> list[Guess]:
         f" {VALUE}={header}, and for per cent changes --changes {header} (in Python, columns= and"
         " changes=)"
     )
-    return [Guess(words, range(len(column.cells)))]
+    return [Guess(words, rows)]
 
 
 def _amounts(

@@ -9,7 +9,7 @@ from decimal import Decimal
 import numpy as np
 
 from .._read.grid import Shown
-from .._read.names import is_only_a_change
+from .._read.names import Heading, is_only_a_change
 from .._read.numbers import DASH, Number, number_as_shown
 from .._read.table import Column
 from .._verdicts.printed import Printed
@@ -156,7 +156,9 @@ def _with_bare_changes_named(columns: list[Column]) -> list[Column]:
     for position in range(1, len(columns)):
         column = columns[position]
         if column.name is None and is_only_a_change(column.header):
-            heading = replace(column.heading, name=columns[position - 1].name, says_change=True)
+            heading = Heading(
+                name=columns[position - 1].name, words=f"change {column.heading.words}"
+            )
             named[position] = replace(column, heading=heading)
     return named
 

@@ -8,7 +8,10 @@ from .statements import Statement, statements_in
 from .table import Column, Table
 
 # These speak of the whole table, wherever they stand.
-NOTE = re.compile(r"\s*((notes?|source|page)\b|[*∗†]\s*[^\W\d]{2})|.*\bcont(inued|d|'d)?\b", re.I)
+NOTE = re.compile(
+    r"\s*((notes?|source|page)\b|[*∗†]\s*[^\W\d]{2}|(table\b.*|\W*)cont(inued|d|'d)?\b)",
+    re.IGNORECASE,
+)
 _EFFECT_OF = re.compile(
     r"(\(?[a-z]\) )?(effects?|impact|influence|changes?|variations?|varying) ((of|in) )?(the )?"
     r"(([a-z]+ )?(cost|rate|period|price|parameter) )?",
@@ -27,7 +30,9 @@ def label_in(line: str, names: Names) -> str | None:
 
 def with_lines_used(table: Table, names: Names) -> Table:
     """The table with a column for what its lines give. All of them become remarks too."""
-    remarks = [*table.remarks, *(line for _, line in table.lines)]
+    between = [line for _, line in table.lines]
+    above = [line for line in table.remarks if line not in between]
+    remarks = [*above, *between]
     lines = [
         (row, line) for row, line in table.lines if row < table.length and not NOTE.match(line)
     ]
@@ -38,12 +43,12 @@ def with_lines_used(table: Table, names: Names) -> Table:
     kinds = (PARAMETER_WORDS, VALUE_WORDS, CHANGE_WORDS)
     is_one_at_a_time = any(words.search(str(first.header)) for words in kinds)
     if not (is_one_at_a_time and first.name is None):
-        table = _with_titles(table, names)
+        table = _with_titles(table, names, above)
     return _with_labels(table, names) if names.are_printed and first.name is None else table
 
 
-def _with_titles(table: Table, names: Names) -> Table:
-    """Titles are used if the first block has one too, and if they all give the same inputs."""
+def _with_titles(table: Table, names: Names, above: list[str]) -> Table:
+    """Titles are used if they all give the same inputs. The first may stand `above` the header."""
     taken = {column.name for column in table.columns}
     titles: dict[int, dict[str, Statement]] = {}
     others = []
@@ -53,6 +58,11 @@ def _with_titles(table: Table, names: Names) -> Table:
             titles.setdefault(row, {}).update({one.name: one for one in found})
         else:
             others.append((row, line))
+    if titles and 0 not in titles:
+        wanted = titles[min(titles)].keys()
+        first = [one for line in above for one in statements_in(line, names) if one.name in wanted]
+        if sorted(one.name for one in first) == sorted(wanted):
+            titles[0] = {one.name: one for one in first}
     if 0 not in titles:
         return table
     if any(title.keys() != titles[0].keys() for title in titles.values()):
@@ -61,13 +71,11 @@ def _with_titles(table: Table, names: Names) -> Table:
             " check each block by itself"
         )
     columns = []
-    for name, first in titles[0].items():
+    for name, statement in titles[0].items():
         cells = [titles[row][name].value if row in titles else "" for row in range(table.length)]
-        column = Column(header=first.label, heading=names.heading(first.label), cells=cells)
+        column = Column(header=statement.label, heading=names.heading(statement.label), cells=cells)
         columns.append(column.filled(blanks=True))
-    used = {line for _, line in table.lines} - {line for _, line in others}
-    remarks = [line for line in table.remarks if line not in used]
-    return replace(table, columns=[*columns, *table.columns], remarks=remarks, lines=others)
+    return replace(table, columns=[*columns, *table.columns], lines=others)
 
 
 def _with_labels(table: Table, names: Names) -> Table:

@@ -13,9 +13,11 @@ from .numbers import is_number, readings
 from .shape import misshapen_rows
 from .statements import statements_in
 from .table import Column, Table
+from .trade_names import input_called
 from .units import unit_in
 
-_HEADS_UNITS = re.compile(r"|units?|uom|per|basis|period|%", re.IGNORECASE)
+_LAST_LINES = 20  # of a file, among which notes are looked for
+_HEADS_UNITS = re.compile(r"|.*\bunits?|uom|per|basis|period|%", re.IGNORECASE)
 
 
 def table_in(grid: Grid, names: Names) -> Table:
@@ -38,13 +40,21 @@ def table_in(grid: Grid, names: Names) -> Table:
     if grid.separator and named:
         faults = misshapen_rows(rows, header.texts, named, grid.separator)
     width = len(header.texts)
-    for row in (rows[position] for position in faults if len(rows[position]) > width):
-        row[width - 1 :] = [grid.separator.join(row[width - 1 :])]  # so that nothing is lost
+    has_ignored_columns = any(None in names.mapped_names(text) for text in header.texts)
+    for position, fault in faults.items():
+        row = rows[position]
+        if has_ignored_columns:  # their cells may have shifted into any other
+            del row[0 if names.mapped_names(header.texts[0]) == [None] else 1 :]
+            faults[position] = f"the line {fault}"
+        else:
+            faults[position] = f"the line {grid.separator.join(row)!r:.60} {fault}"
+        if len(row) > width:
+            row[width - 1 :] = [grid.separator.join(row[width - 1 :])]  # so that nothing is lost
 
     return Table(
         columns=_columns(grid, header, rows, names),
         length=len(rows),
-        remarks=_remarks(grid, header),
+        remarks=_remarks(grid, header, named, names),
         lines=lines,
         faults=faults,
         notes=grid.notes,
@@ -60,7 +70,7 @@ def _rows_and_lines(
     last = named[-1] if named else 0
     for row in grid.rows[header.stop :]:
         cell = row[last] if last < len(row) else ""
-        if not isinstance(cell, str) or cell[:1].isdigit():  # nearly every row of a large file
+        if not isinstance(cell, str) or cell[:1].isdigit() or is_number(cell):  # as in most rows
             rows.append(row)
         elif not filled(row) or _is_the_header_again(row, grid, header, names):
             continue
@@ -92,7 +102,11 @@ def _is_the_header_again(row: Row, grid: Grid, header: Header, names: Names) -> 
 
 
 def _is_a_header(row: Row, names: Names) -> bool:
-    own = {names.name_of(cell) for cell in row} - {None}
+    texts = [cell for cell in row if isinstance(cell, str)]
+    own = {names.name_of(text) or input_called(text) for text in texts} & {
+        *names.inputs,
+        *names.results,
+    }
     return len(own) > max(1, sum(map(is_number, row)))
 
 
@@ -136,21 +150,36 @@ def _with_unit(cell: Any, beside: Any) -> Any:
     return f"{cell} {replace(unit, goods='').words}" if typed(cell) else cell
 
 
-def _remarks(grid: Grid, header: Header) -> list[str]:
-    """The text above the header and beside the table. A value may stand under its label."""
+def _remarks(grid: Grid, header: Header, named: list[int], names: Names) -> list[str]:
+    """The text above, beside and below the table. A value may stand under its label."""
     above = grid.rows[: header.main]
     remarks = [_line(row) for row in above]
     remarks += [text for text in header.texts if re.search(r"[:=]|\d ?%", text)]
     for upper, lower in pairwise(above):
         pairs = zip(upper, lower, strict=False)
         remarks += [_line([label, value]) for label, value in pairs if is_number(value)]
-    headed = [column for column, text in enumerate(header.texts) if text]
-    edge = next(one for one in range(headed[0], headed[-1] + 2) if one not in headed)
-    beside = [column for column in headed if column > edge]
-    for position, row in enumerate(grid.rows[header.main : header.stop + HEADER_WITHIN]):
-        own = [] if position == 0 else beside
-        remarks.append(_line([cell for at, cell in enumerate(row) if at >= edge and at not in own]))
-    return list(filter(None, remarks))
+    if names.are_printed:  # there, a name beside a number is a row of a sensitivity table
+        return remarks
+    below = grid.rows[max(header.stop, len(grid.rows) - _LAST_LINES) :]
+    remarks += [_line(row) for row in below if len(filled(row)) == 1]
+    edge = max(named, default=0) + 1
+    for row in grid.rows[header.main : header.stop + HEADER_WITHIN]:
+        others = ["" if column in named else cell for column, cell in enumerate(row)]
+        remarks += [
+            _line([label, value])
+            for label, value in pairwise(others)
+            if is_number(value) and names.recognises(label) and _is_no_plain_word(label, value)
+        ]
+        unheaded = [
+            one for at, one in enumerate(row) if at >= edge and not cell_at(header.texts, at)
+        ]
+        remarks.append(_line(unheaded))
+    return remarks
+
+
+def _is_no_plain_word(label: str, value: Any) -> bool:
+    """An item may be called "Waste" or sold by the "Pack", with its stock in the next cell."""
+    return not (label.isalpha() and not label.isupper()) or "%" in typed(value)
 
 
 def _line(row: Row) -> str:

@@ -10,7 +10,7 @@ from .limits import HEADER_WITHIN
 from .names import Names, is_same
 from .numbers import is_number
 from .statements import statements_in
-from .units import unit_in
+from .units import is_a_unit, unit_in
 
 _MOST_TIERS = 4  # above the row that has most names
 _MOST_COLUMNS = 16_384  # that are looked at
@@ -67,7 +67,8 @@ def _header_around(top: list[Row], main: int, names: Names) -> Header:
     while stop < len(top) and _is_a_lower_tier(top[stop], top[main], names):
         stop += 1
     above = [_as_tier(row, names) for row in top[:main] if filled(row)][-_MOST_TIERS:]
-    tiers = [*above, *map(_spread, top[main:stop])]
+    below = [_spread(row) for row in top[main + 1 : stop] if not _counts_columns(row)]
+    tiers = [*above, _spread(top[main]), *below]
     first_row = next(filter(filled, top[stop:]), [])
 
     texts = []
@@ -83,24 +84,33 @@ def _header_around(top: list[Row], main: int, names: Names) -> Header:
 
 def _is_a_lower_tier(row: Row, main: Row, names: Names) -> bool:
     """Whether a row of words gives units, or only heads the columns that have no name yet."""
-    if not filled(row) or any(map(is_number, row)):
-        return False
+    if names.are_printed and len(filled(row)) > 2 and _counts_columns(row):
+        return True
     pairs = [(cell_at(main, column), cell) for column, cell in enumerate(row) if typed(cell)]
     new = [(above, cell) for above, cell in pairs if not is_same(above, cell)]
     under_names = [cell for above, cell in new if names.name_of(above) and not _is_group(above)]
-    if any(map(_is_a_unit, under_names)):
+    numbers = list(filter(is_number, row))
+    if len(list(filter(_is_a_unit, under_names))) > len(numbers):
         return True
     first_header = next(cell for cell in main if typed(cell))
     has_a_label = any(above is first_header and not _is_group(above) for above, _ in new)
     is_a_title = any(statements_in(typed(cell), names) for cell in row)
-    return not (under_names or has_a_label or is_a_title)
+    return bool(pairs) and not (numbers or under_names or has_a_label or is_a_title)
+
+
+def _counts_columns(row: Row) -> bool:
+    """Whether a row is 1, 2, 3, and so on, as some journals put under the header."""
+    numerals = [text.strip("()") for text in filled(row)]
+    return numerals == [str(number) for number in range(1, len(numerals) + 1)]
 
 
 def _as_tier(row: Row, names: Names) -> Row:
     """A row above the header, less any title, and less any input that it gives a value."""
     cells = _spread(row)
-    if len(filled(row)) == 1 and typed(row[0]) and not _is_a_unit(row[0]):
-        return []
+    is_a_label = typed(row[0]).endswith(":") or len(filled(row)) == 1
+    is_a_label |= len(filled(row)) == 2 and bool(typed(cell_at(row, 1))) and not _is_group(row[0])
+    if is_a_label and typed(row[0]) and not _is_a_unit(row[0]) and not names.knows(row[0]):
+        cells[: 2 if len(filled(row)) > 1 else None] = ["", ""]  # with any value beside it
     for column, cell in enumerate(row):
         pair = f"{typed(cell)}\t{typed(cell_at(row, column + 1))}"
         if any(one.label in typed(cell) for one in statements_in(pair, names)):
@@ -120,12 +130,13 @@ def _spread(row: Row) -> Row:
 def _stack(cells: Row, *, main: int) -> list[str]:
     """A column's tiers from the top down. A number above the header belongs to something else."""
     start = max((row + 1 for row in range(main) if is_number(cells[row])), default=0)
-    return list(dict.fromkeys(filled(cells[start:])))
+    own = [cell if _is_group(cell) else typed(cell) for cell in cells[start:]]
+    return list(dict.fromkeys(filter(None, own)))
 
 
 def _joined(stack: list[str], names: Names) -> str:
     """One header from a column's tiers. A unit counts in whichever tier it stands."""
-    units = [text for text in stack if _is_a_unit(text) and not names.recognises(text)]
+    units = [text for text in stack if is_a_unit(text) and not names.recognises(text)]
     words = [text for text in stack if text not in units]
     if not words:
         return " ".join(stack)
@@ -136,10 +147,17 @@ def _joined(stack: list[str], names: Names) -> str:
     known = [option for option in options if names.name_of(option[0])]
     known = known or [option for option in options if names.recognises(option[0])]
     if not known:  # a name over some other word is kept, so that it is not passed over
-        return " ".join(stack) if any(map(names.name_of, words)) else words[-1]
+        return " ".join(stack) if any(map(names.name_of, words)) else words[-1].strip()
     text, start = known[0]
-    units += [unit_in(group).words for group in words[:start]]
+    units += map(_unit_of_group, words[:start])
     return " ".join([text, *(f"({unit.strip('()[]')})" for unit in units if unit)])
+
+
+def _unit_of_group(text: str) -> str:
+    """The unit in a heading such as "Costs (€)". Other text above may be about anything."""
+    in_brackets = " ".join(re.findall(r"\(.*?\)|\[.*?\]|^(?:\w+ly|Annual)\b", text))
+    is_whole = _is_group(text) and not re.search(r"\d", text)
+    return unit_in(text if is_whole else in_brackets).words
 
 
 def _doubt_mixed_groups(
@@ -166,9 +184,4 @@ def _is_group(cell: Any) -> bool:
 
 
 def _is_a_unit(cell: Any) -> bool:
-    """Whether a cell is such as "%", "per year" or "(units)"."""
-    text = typed(cell)
-    if text.lower().startswith(("per ", "(", "[", "/")):
-        return True
-    unit = unit_in(text)
-    return not unit.unknown and (bool(unit.words) or text.lower() in ("units", "pcs"))
+    return is_a_unit(typed(cell)) and not is_number(cell)

@@ -15,7 +15,7 @@ from .units import Unit, unit_in
 # The headers of a one-at-a-time table's first columns, and the label of its base case.
 PARAMETER_WORDS = re.compile(r"\b(param(eter)?s?|inputs?|factors?|variables?)\b", re.IGNORECASE)
 VALUE_WORDS = re.compile(r"\b(values?|levels?)\b", re.IGNORECASE)
-CHANGE_WORDS = re.compile(r"\b(changes?|changed|variations?|deviations?)\b|[Δ∆]", re.IGNORECASE)
+CHANGE_WORDS = re.compile(r"\b(?:changes?|changed|variations?|deviations?)\b|[Δ∆]", re.IGNORECASE)
 BASE_WORDS = re.compile(
     r"\b(base(line)?|basic|original|initial|nominal|benchmark|default)\b", re.IGNORECASE
 )
@@ -32,6 +32,12 @@ _MARKS = re.compile(r"[*∗⋆★†\\{}^]|^optimal\b", re.IGNORECASE)  # of an 
 _MATHS = re.compile(r"\$([^$()]+)\$")
 _BRACKETS = re.compile(r"[(\[](?P<inside>[^()\[\]]*)[)\]]")
 _JOINERS = re.compile(r"[\s_.\-\ufeff\u200b\u00ad\u2010\u2011]+")
+_UNIT_IN_OWN_WORDS = re.compile(
+    rf"""(?:\bper\b|/|\bin\b)\ ?\S+ | \b(?:\w+ly|annual|pct|percent\w*|cents|'?1?000s?)\b | [$€£]
+       | (?<!\d)(?<!\d\ )(?:%|(?:day|week|month|case|carton|pallet|dozen|thousand)s\b)
+       | {CHANGE_WORDS.pattern}""",
+    re.VERBOSE | re.IGNORECASE,
+)
 _BEFORE_A_UNIT = re.compile(r"[\s_,]+|(?=[%/])")
 _GREEK = re.compile(r"[α-ω]")
 _SPELLINGS = {"lamda": ("lambda", "lam", "lamda", "lmbda")}  # Unicode's own has no b
@@ -101,7 +107,9 @@ class Names:
         in_brackets = [match["inside"] for match in _BRACKETS.finditer(text)]
         before_a_value = re.split(r"=|\(\s*[\d.]", text)[0]
         parts = (text, before_a_value, *in_brackets, text.rpartition(",")[2])
-        return next((name for name in map(self.name_of, parts) if name in self.inputs), None)
+        is_several = len({self.name_of(one) for one in text.split(",")} & {*self.inputs}) > 1
+        found = (name for name in map(self.name_of, parts) if name in self.inputs)
+        return None if is_several else next(found, None)
 
     def knows(self, cell: Any) -> bool:
         """Whether a cell could head one of the table's own columns."""
@@ -131,13 +139,14 @@ class Names:
                 continue
             if rest and not mapped and trade_names.input_called(text) not in (None, name):
                 break  # "Holding cost (%)" is rather the holding rate
-            # A user's own header, such as "Sales per month", may have its unit anywhere.
-            words = text if mapped and len(label) >= _SHORTEST_WORD else rest
-            if name == "order_multiple":  # the pack in "Units per case" is no unit of the number
-                words = " ".join([*_BRACKETS.findall(label), rest])
+            words = [rest]
+            if mapped and len(label) >= _SHORTEST_WORD:  # as "Sales per month" is
+                words += _BRACKETS.findall(label)
+                if name != "order_multiple":  # the pack in "Units per case" is no unit of it
+                    words += _UNIT_IN_OWN_WORDS.findall(_BRACKETS.sub("", label).replace("_", " "))
             return Heading(
                 name=name,
-                words=words,
+                words=" ".join(words),
                 is_mapped=bool(mapped),
                 is_settled=bool(mapped) and (not rest or self._own_name(label) == name),
             )

@@ -106,7 +106,7 @@ def _readings_of_text(text: str) -> Mapping[str, Number]:
     text = _POWER_OF_TEN.sub(lambda power: power.expand(r"e\2\3").translate(_SUPERSCRIPTS), text)
     found = _NUMBER.fullmatch(_RAISED_POINT.sub(".", text))
     signs = [found[group] for group in _SIGNS if found[group]] if found else []
-    if found is None or len(signs) > 1:
+    if found is None or len(signs) > 1 or found["digits"] == "000":  # which means thousands
         return {}
     sign = signs[0].replace("(", "-") if signs else ""
     unit = unit_in(f"{found['before'] or ''} {found['after']}")
@@ -147,7 +147,7 @@ def number_as_shown(cell: Shown) -> Number | None:
     if not numerals:
         return stored if not cell else None  # accountants show zero as a dash
     nearest = min(numerals, key=lambda numeral: abs(numeral - Decimal(stored.numeral)))
-    return replace(stored, numeral=f"{nearest:e}" if scale else f"{nearest:f}")
+    return replace(stored, numeral=str(nearest))
 
 
 @dataclass(frozen=True, kw_only=True)

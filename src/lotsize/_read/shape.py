@@ -16,7 +16,7 @@ _SAMPLE = 1000  # rows that show what a column holds
 
 
 def misshapen_rows(rows: list[Row], headers: list[str], named: list[int], separator: str) -> Faults:
-    """What is wrong with each such row. `named` has the columns that have one of the names."""
+    """What is wrong with each such line. `named` has the columns that have one of the names."""
     advice = _ADVICE.get(separator, "look for a separator that is lost or stray")
     width = len(headers)
     lengths = set(map(len, rows))
@@ -33,17 +33,12 @@ def misshapen_rows(rows: list[Row], headers: list[str], named: list[int], separa
     faults = {}
     for position, row in enumerate(rows if lengths != {width} else ()):
         if not shortest <= len(row) <= longest or filled(row[width:]):
-            faults[position] = (
-                f"the line {separator.join(row)!r:.60} has {len(row)}"
-                f" {'cell' if len(row) == 1 else 'cells'} for {width} columns; {advice}"
-            )
+            cells = "1 cell" if len(row) == 1 else f"{len(row)} cells"
+            faults[position] = f"has {cells} for {width} columns; {advice}"
     if separator in _ADVICE and named[-1] + 1 < width:
+        shifted = "has a number after the last named column, so its cells may have shifted"
         for position in _pushed_along(rows, headers, named, separator):
-            faults.setdefault(
-                position,
-                f"the line {separator.join(rows[position])!r:.60} has a number after the last"
-                f" named column, so its cells may have shifted; {advice}",
-            )
+            faults.setdefault(position, f"{shifted}; {advice}")
     return faults
 
 

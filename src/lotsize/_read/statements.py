@@ -7,20 +7,22 @@ from . import trade_names
 from .names import Names
 from .units import MONEY, unit_in
 
+# Where a number ends in running text. `numbers` says what it means.
 NUMBER = rf"""
-    (?:[-−–+]\ ?)? (?:{MONEY}\ ?)? \.?\d+ (?:[.,/]\d+|\ \d{{3}}(?![\d.,]*\d))*
-    (?:e-?\d+|\ ?×\ ?10\^?[-−]?\d+)? (?:\ ?%)?
+    (?:[-−–+]\ ?)? (?:{MONEY}\ ?)? \.?\d+ (?:[.,/'’]\d+|\ \d{{3}}(?!\d))*
+    (?:e-?\d+|\ ?[×x]\ ?10\^?[-−]?\d+)? (?:\ ?%)?
 """
-# More arithmetic after a number, as in "D = 100 - 2p" or "h = 0.2 × 20".
-GOES_ON = r"[\w^(]|\ *[-−–+×·]\ *\w"
+# More arithmetic after a number, as in "D = 100 - 2p" or "h = 20% of 20".
+GOES_ON = r"[\w^(]|\ *[-−–+×·]\ *\w|\ *(?:[*x]|of)\ *\d|\ \d+/"
 
 _NUMBER = re.compile(rf"(?<![\w.]) (?>{NUMBER})", re.VERBOSE)
 _LINK = re.compile(
-    r"""(?: [=:≈\t] | \b(?: is|are|was|of|at|to|by|from|equals?|set|fixed|raised|cut
-                          | (?:in|de)creas\w+|reduced )\b | \ )+ $""",
+    r"""(?: [=:≈¼(\t] | \ | \b(?: is|are|was|of|at|as|to|from|equals?|set|fixed|taken
+                                | (?:raised|cut|reduced|(?:in|de)creas\w+)(?:\ by)? )\b )+ $""",
     re.VERBOSE | re.IGNORECASE,
 )
-_WORD = re.compile(r"(?:[^\s,;:=()]+(?: ?\([^()=]*\))?)")
+_TUPLES = re.compile(r"\(([^()]+,[^()]+)\) ?= ?\(([^()]+)\)")
+_WORD = re.compile(r"(?:[^\s,;:=()\[]+(?: ?[(\[][^()=]*[)\]])?)")
 _UNIT = re.compile(r"(?: ?/ ?\w+| per \w+| \w+|\w+|¢)")
 _YEAR = re.compile(r"20(0[1-9]|[1-4]\d)")
 _MOST_WORDS = 4  # in a name
@@ -35,33 +37,52 @@ class Statement:
     label: str  # the name as it was typed
     value: str  # as it was typed, with its unit, and with any arithmetic that follows
     words: str  # all of it
+    is_plain: bool  # whether a sign or a cell's edge ties the two, and not just a sentence
+
+
+def as_plain_text(text: str) -> str:
+    """Running text without the marks of LaTeX, and with one name before each value."""
+    text = re.sub(r"\$([^$\d][^$]*)\$(?!\d)", r"\1", text)
+    text = re.sub(r"\\,|[\xa0\u2009\u202f]", " ", text)
+    text = re.sub(r"\\[()]|\^(?=\{?\*)|[{}\\]", "", text)
+    text = re.sub(r"(?<=[^\W\d]) [-–—] (?=\d)", ": ", text)
+
+    def one_by_one(tuples: re.Match[str]) -> str:
+        pairs = zip(tuples[1].split(","), tuples[2].split(","), strict=False)
+        return ", ".join(f"{name.strip()} = {value.strip()}" for name, value in pairs)
+
+    return _TUPLES.sub(one_by_one, text)
 
 
 def statements_in(line: str, names: Names) -> list[Statement]:
     """Each number of a line that has an input's name before it, or that is a percentage of one."""
-    line = line[:_LONGEST_LINE]
+    line = as_plain_text(line[:_LONGEST_LINE])
     found = []
     for number in _NUMBER.finditer(line):
         before, after = line[: number.start()], line[number.end() :]
-        value = number[0] + _rest_of_value(after)
+        value = number[0] + rest_of_value(after)
         link = _LINK.search(before[-40:])
-        if link is None or (link[0].isspace() and _YEAR.fullmatch(number[0])):
-            labels = []
-        else:
-            labels = _endings(before.removesuffix(link[0]), is_linked=link[0] != " ")
+        labels = []
+        if link and ("=" in link[0] or not _YEAR.fullmatch(number[0])):
+            labels = _labels_before(before.removesuffix(link[0]), link[0])
         if number[0].endswith("%"):  # as in "Allow for 5% spoilage"
             labels += [one for one in _beginnings(after) if len(one) > 2]
         for label in labels:
             name = names.name_of(label) or trade_names.input_called(label)
             if name in names.inputs:
+                if label in before and "%" in before[before.rfind(label) :] and "%" not in value:
+                    value += "%"
                 words = f"{label}{link[0] if link else ' '}{value}"
                 words = " ".join((words if words in line else line).split())
-                found.append(Statement(name=name, label=label, value=value, words=words))
+                is_plain = bool(link and re.search("[:=\t]", link[0]))
+                found.append(
+                    Statement(name=name, label=label, value=value, words=words, is_plain=is_plain)
+                )
                 break
     return found
 
 
-def _rest_of_value(after: str) -> str:
+def rest_of_value(after: str) -> str:
     """The unit that follows a number, or the arithmetic that makes it no plain number."""
     if arithmetic := re.match(rf"(?:{GOES_ON})[\w.]*", after, re.VERBOSE):
         return arithmetic[0]
@@ -71,12 +92,25 @@ def _rest_of_value(after: str) -> str:
     return rest if unit_in(rest).words else ""
 
 
-def _endings(text: str, *, is_linked: bool) -> list[str]:
-    """The last few words, longest first. A lone letter counts only before "=", "is" or the like."""
-    words = list(_WORD.finditer(text))[-_MOST_WORDS:]
-    endings = [text[word.start() :].strip() for word in words]
-    in_brackets = re.findall(r"\((\w+)\)$", text)  # as in "the cost (A) is 50"
-    return [one for one in endings + in_brackets if is_linked or len(one) > 2]
+def _labels_before(text: str, link: str) -> list[str]:
+    """The runs of words that could be a number's name, nearest and longest first.
+
+    A lone letter counts only straight before "=", "is" or the like. After such a link a longer name
+    may also stand further back, as in "Decay rate for all items: 5%".
+    """
+    is_linked = link.strip(" (") != ""
+    words = list(_WORD.finditer(re.split(r"[;\t]|, |\d(?![^()]*\))\b ", text)[-1]))[
+        -2 * _MOST_WORDS :
+    ]
+    labels = re.findall(r"\((\w+)\)$", text) if is_linked else []  # as in "the cost (A) is 50"
+    for stop in reversed(range(1, len(words) + 1)):
+        is_next_to_it = stop == len(words)
+        for first in words[max(stop - _MOST_WORDS, 0) : stop]:
+            label = first.string[first.start() : words[stop - 1].end()]
+            is_clear = is_linked or len(label) > 2
+            if is_clear if is_next_to_it else is_linked and " " in label:
+                labels.append(label)
+    return labels
 
 
 def _beginnings(text: str) -> list[str]:

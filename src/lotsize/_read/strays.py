@@ -9,11 +9,15 @@ from typing import Any
 from . import trade_names
 from .names import Names, plain, quoted
 from .numbers import Number
-from .statements import Statement, statements_in
+from .statements import Statement, as_plain_text, statements_in
 from .table import INPUT, Table
+from .units import Unit, unit_in
 
 _CLOSE_LIKENESS = 0.8  # on difflib's scale, from 0 to 1
 _SHORTEST_COMPARED = 5  # a shorter name, such as "a" or "cap", is found inside too many words
+_MAY_GIVE_A_UNIT = re.compile(
+    r"(?:\bin (?:per )?|(?<!\w)[x×] ?(?=1)|^(?=1000 ))[^\s,;.)]+|'000s?|\(000s?\)", re.I
+)
 _UNIT_IN_HEADER = re.compile(r"\(.*\)|\[.*\]|%")
 # Headers that resemble a name, but mean something else in a stock list.
 _UNRELATED = re.compile(r"^(order|current)$|date$")
@@ -50,9 +54,18 @@ def stated_around(table: Table, names: Names) -> Iterator[tuple[Statement, Numbe
             yield statement, (number if number and not number.unit.foreign else None)
 
 
+def units_around(table: Table, names: Names) -> Iterator[tuple[str, Unit]]:
+    """Words such as "in thousands" that may speak of a whole column, each with its unit."""
+    for line in remarks_in_force(table, names):
+        for words in _MAY_GIVE_A_UNIT.findall(line):
+            unit = unit_in(words)
+            if unit.words and not unit.unknown:
+                yield words, unit
+
+
 def remarks_in_force(table: Table, names: Names) -> list[str]:
     """The remarks, without the words that the user has set aside."""
-    remarks = table.remarks
+    remarks = list(map(as_plain_text, table.remarks))
     for words, name in names.mapping:
         if name is None and words not in table.ignored:
             remarks = [_pattern(words).sub(" ; ", line) for line in remarks]
@@ -61,7 +74,7 @@ def remarks_in_force(table: Table, names: Names) -> list[str]:
 
 def is_in_a_remark(words: Any, table: Table) -> bool:
     """Whether some words stand around the table."""
-    return any(_pattern(words).search(line) for line in table.remarks)
+    return any(_pattern(words).search(as_plain_text(line)) for line in table.remarks)
 
 
 def agrees(number: Number | None, value: Any) -> bool:

@@ -21,7 +21,7 @@ _USUAL_ENCODING = "windows-1252"
 _ODDS_FOR_THE_USUAL = 1.25
 # Many programs export a web page or XML under a name that ends in .xls.
 _MARKUP = re.compile(r"^\s*<(!doctype|\?xml|html|head|meta|body|style|table|div)\b", re.I | re.M)
-_MARKDOWN = re.compile(r"^(```\w*|[ |:]*--+[ :]*\|[ |:-]*)\r?$", re.MULTILINE)  # a fence or a rule
+_MARKDOWN = re.compile(r"^(```\w*|[ |:]*-+[ :]*\|[ |:-]*)\r?$", re.MULTILINE)  # a fence or a rule
 _LONE_QUOTE = re.compile(r'(?<![^,;\t|\r\n]) *" *(?![^,;\t|\r\n])')
 
 
@@ -85,7 +85,7 @@ def grid_of(text: str, names: Names, separator: str | None) -> Grid:
 def _rows(text: str, separator: str, *, most: int | None = None) -> list[Row]:
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
     try:
-        return list(islice(reader, most))
+        return list(islice(filter(None, reader), most))
     except csv.Error as error:
         raise ValueError(
             f"line {reader.line_num} can't be read ({error}); look for a stray quotation mark"
@@ -94,13 +94,14 @@ def _rows(text: str, separator: str, *, most: int | None = None) -> list[Row]:
 
 def _swallowed(rows: list[Row], separator: str) -> str | None:
     """A quoted cell of several lines that holds what looks like a row, if there is one."""
+    width = max(map(len, rows[:HEADER_WITHIN]), default=0)
     for row in rows:
         whole = "".join(row)
         if "\n" in whole or "\r" in whole:
             for cell in row:
                 fields = re.split(rf"[\r\n{re.escape(separator)}]", cell)
-                has_lines = len(cell.splitlines(keepends=True)) > 1 or cell.endswith(("\n", "\r"))
-                if has_lines and separator in cell and sum(map(is_number, fields)) > 1:
+                is_as_wide = cell.count(separator) >= max(width - 1, 1)
+                if is_as_wide and re.search(r"[\r\n]", cell) and sum(map(is_number, fields)) > 1:
                     return str(cell)
     return None
 

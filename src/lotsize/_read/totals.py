@@ -2,75 +2,94 @@
 
 import math
 import re
+from collections.abc import Callable, Iterable
+from statistics import fmean, median
 
 from .grid import is_blank
 from .names import Names
 from .table import Column, Table
 
-_TOTAL = r"((grand|sub|overall)[ -]?)?(total[es]?|totaal|sum(me)?|gesamt|итого|合計|合计)"
-_SUMMARY = re.compile(
-    rf"({_TOTAL}|overall|averages?|avg|mean|median|min(imum)?|max(imum)?)"
-    r"( (values?|costs?|profits?))?[.:]?",
-    re.IGNORECASE,
-)
-_HAS_THE_WORD = re.compile(rf"\b{_TOTAL}\b", re.IGNORECASE)
-_HINTS = ("tota", "sum", "gesamt", "итого", "合", "overall", "av", "me", "min", "max")
+_TOTAL = r"(grand|sub|overall)?[ -]?(total[es]?|totaal|sum(me|a)?|gesamt\w*|итого|合計|合计|Σ)"
+_SUMMARY = re.compile(rf"({_TOTAL}|weighted average)( (values?|costs?|profits?))?[.:]?", re.I)
+_STATISTICS: dict[str, Callable[[list[float]], float]] = {"median": median}
+_STATISTICS |= dict.fromkeys(("average", "averages", "avg", "mean"), fmean)
+_STATISTICS |= {"min": min, "minimum": min, "max": max, "maximum": max}
+_HINT = re.compile(rf"({_TOTAL}|all|overall|{'|'.join(_STATISTICS)})\W?", re.IGNORECASE)
+_ROUNDING = 0.01  # of an average, as a share of it
 
 
 def summary_rows(table: Table, names: Names) -> dict[int, str]:
     """The label of each such row, by its position.
 
     An item may be called "Total 5W-30", and "Average" may be a case between "Low" and "High". So a
-    row that has inputs of its own must also come last, or hold the sum of the rows above it.
+    row that has inputs must hold the sums of other rows, or else be called just so and come last.
     """
-    columns = [column for column in table.columns if column.name is None][:2]
+    texts = [column for column in table.columns if column.name is None][:2]
     inputs = [column for column in table.columns if column.name in names.inputs]
-    labels = {row: text for column in columns for row, text in _labels(column, names).items()}
+    labels = {row: text for column in texts for row, text in _labels(column, names).items()}
     last = table.length - 1
-    if last > 0 and columns and all(is_blank(column.cells[last]) for column in columns):
-        labels[last] = ""  # a total may have no label at all
+    first = table.columns[0].cells if texts[:1] == table.columns[:1] else []
+    if len(first) > 2 and is_blank(first[last]) and not is_blank(first[last - 1]):
+        labels.setdefault(last, "")  # a total may be the one row that has no label
 
+    def is_an_item(row: int) -> bool:
+        has_inputs = not inputs or any(column.number(row) for column in inputs)
+        label = labels.get(row, "")
+        return has_inputs and not _SUMMARY.fullmatch(label) and label.lower() not in _STATISTICS
+
+    last_item = next(filter(is_an_item, reversed(range(table.length))), table.length)
+    unlabelled = [row for row in range(table.length) if row not in labels] if labels else []
     found: dict[int, str] = {}
     for row, label in sorted(labels.items()):
-        is_last = all(
-            _SUMMARY.fullmatch(labels.get(later, "")) for later in range(row, table.length)
-        )
-        has_no_inputs = not any(column.number(row) for column in inputs)
-        is_called_so = _SUMMARY.fullmatch(label) and (is_last or has_no_inputs)
-        if row > 0 and (
-            is_called_so or any(_is_a_sum(column, row, found) for column in inputs[:1])
-        ):
+        filled = [column for column in inputs if column.number(row)]
+        own_block = range(max(found, default=-1) + 1, row)
+        if statistic := _STATISTICS.get(label.lower()):
+            values = ([_value(column, one) for one in unlabelled] for column in filled)
+            is_a_summary = (
+                len(unlabelled) > 1
+                and row > unlabelled[-1]
+                and all(
+                    math.isclose(_value(column, row), statistic(own), rel_tol=_ROUNDING)
+                    for column, own in zip(filled, values, strict=True)
+                )
+            )
+        elif _SUMMARY.fullmatch(label) and (row > last_item or (inputs and not filled)):
+            is_a_summary = True
+        else:
+            # One item is its own sum, so a total of one must show itself in another way.
+            above = texts[0].cells[row - 1]
+            may_sum_one = len(filled) < len(inputs) or label.startswith(("Sub", "sub", f"{above} "))
+            groups = [rows for rows in (own_block, unlabelled) if len(rows) > 1 or may_sum_one]
+            is_a_summary = bool(filled) and any(
+                all(_is_the_sum(column, row, rows) for column in filled) for rows in groups
+            )
+        if is_a_summary:
             found[row] = label
     return found
 
 
 def _labels(column: Column, names: Names) -> dict[int, str]:
-    """The cells that might label a total. Most large files are cleared by one look."""
+    """The cells that might label a total."""
     texts = [cell if isinstance(cell, str) else "" for cell in column.cells]
-    whole = "\n".join(texts).casefold()
-    if not any(hint in whole for hint in _HINTS):
+    hinting = set(filter(_HINT.fullmatch, set(" ".join(texts).split())))
+    if not hinting:
         return {}
     return {
         row: text.strip()
         for row, text in enumerate(texts)
-        if (_SUMMARY.fullmatch(text.strip()) or _HAS_THE_WORD.search(text))
-        and not names.parameter(text)
+        if hinting.intersection(text.split()) and not names.parameter(text)
     }
 
 
-def _is_a_sum(column: Column, row: int, totals: dict[int, str]) -> bool:
-    """Whether a cell is the sum of two or more of the items that stand straight above it."""
-    total = column.number(row)
-    values = []
-    running = 0.0
-    for above in reversed(range(row)):
-        number = None if above in totals else column.number(above)
-        if total is None or running > total.value:
+def _value(column: Column, row: int) -> float:
+    number = column.number(row)
+    return number.value if number else 0.0
+
+
+def _is_the_sum(column: Column, row: int, rows: Iterable[int]) -> bool:
+    rest = total = _value(column, row)
+    for other in rows:
+        rest -= _value(column, other)
+        if rest < -abs(total):  # in a large file, this ends the work early
             return False
-        if number is not None:
-            values.append(number.value)
-            running += number.value
-        is_at_a_break = above == 0 or above - 1 in totals
-        if is_at_a_break and len(values) > 1 and math.isclose(running, total.value, rel_tol=1e-6):
-            return True
-    return False
+    return math.isclose(rest, 0, abs_tol=1e-6 * abs(total))

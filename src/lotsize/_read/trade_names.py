@@ -33,16 +33,16 @@ _PATTERNS = {
     "min_order": rf"{_WHOSE}(?:moq(?:in|per)?(?:{_UNITS}|{_PACK}e?s?|order)?"
     rf"|ordermin(?:imum)?{_AMOUNT}?|(?:supplier|vendor)min(?:imum)?"
     rf"|min(?:imum)?(?:(?:order|ord|lot|purchase|buy|batch){_AMOUNT}?|qty|quantity)"
-    rf"(?:moq|{_UNITS})?)",
+    rf"(?:moq|perorder|{_UNITS})?)",
     "max_order": rf"max(?:imum)?(?:order|ord|lot|purchase|batch){_AMOUNT}?",  # no model has one
-    "order_multiple": rf"{_WHOSE}(?:{_PACK}{_AMOUNT}{_UNITS}?|casepack|packs?)|mastercarton"
+    "order_multiple": rf"{_WHOSE}(?:{_PACK}{_AMOUNT}{_UNITS}?|casepack|packs?|packof)|mastercarton"
     rf"|(?:{_UNITS}|items)(?:per|in)?{_PACK}|spq|pack(?:ing|aging)(?:unit|qty|quantity)"
     rf"|(?:order|ord|lot|pack|purchase)?{_AMOUNT}?(?:mult|multiples?|increment)"
     r"|rounding(?:value|qty|quantity)|batchsize",
     "decay_rate": r"(?:decay|deterioration|spoilage|shrink|shrinkage|waste|wastage|perish"
     r"|perishability)(?:rate|pct|percent)?"
     r"|(?:obsolescence|expiry|evaporation|spoil|loss)(?:rate|pct|percent)",
-    "discount_rate": r"costofcapital|wacc|hurdlerate|interestrate",
+    "discount_rate": r"costofcapital|wacc|hurdlerate|interest(?:rate)?",
     "credit_period": r"(?:credit|payment)(?:terms?|days|period)(?:days)?",
     "shortage_cost": r"(?:backorder|backlog|backordering)(?:cost|penalty)",
     "lost_sale_cost": r"(?:stockout|lostsales?)(?:cost|penalty)",

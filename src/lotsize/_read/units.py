@@ -12,16 +12,17 @@ _CURRENCIES = {
     "$": r"(us)?\$|usd|dollars?",
     "€": "€|eur|euros?",
     "£": "£|gbp",
-    "¥": "¥|jpy|cny|rmb|yen|yuan",
     "₹": r"₹|inr|rs\.?|rupees?",
-    "kr": r"kr\.?|sek|nok|dkk",
     "zł": "zł|pln",
 }
-_OTHER_CURRENCY = r"[a-z]{1,2}\$|[¤\u20a0-\u20c0]|chf|cad|aud|nzd|czk|kč|huf|brl|zar|mxn|rub"
+_OTHER_CURRENCY = (
+    r"[a-z]{1,2}\$|[¤¥\u20a0-\u20c0]|kr\.?|kč|chf|cad|aud|nzd|czk|huf|brl|zar|mxn|rub|jpy|cny|rmb"
+    r"|sek|nok|dkk"
+)
 MONEY = f"(?i:{'|'.join([*_CURRENCIES.values(), _OTHER_CURRENCY])})"
 
 _TIMES = {
-    "year": r"year(s|ly)?|yrs?|annum|annual(ly|ised|ized)?|p\. ?a\.?|pa",
+    "year": r"year(s|ly)?|yrs?|annum|annual(ly|ised|ized)?|p\. ?a\.?|pa|/a",
     "quarter": "quarter(s|ly)?|qtrs?",
     "month": "month(s|ly)?|mths?|mos?",
     "week": "week(s|ly)?|wks?",
@@ -38,7 +39,7 @@ _GOODS = {pack: f"{pack}(e?s)?" for pack in PACKS} | {
 }
 _PER_CENT = "%|per ?cent(age)?|pct"
 _MULTIPLE = (
-    r"10|1?00+|k|k(usd|eur)|[km][$€£]|hundreds?|thousands?|tsd|[mb]illions?|mn|mio|bn|lakhs?|crores?"
+    r"[x×]?(10|1?00+s?)|k|k(usd|eur)|[km][$€£]|hundreds?|thousands?|tsd|[mb]illions?|mn|mio|bn|lakhs?|crores?"
     r"|¢|cents?|cts?|pence|paise|‰|bps?"
 )
 # These say nothing that could differ from one column to the next.
@@ -47,7 +48,8 @@ _NEUTRAL = (
     r"|1/|[/()\[\],:_*^'’$−–-]"
 )
 _WORD = re.compile(
-    r"p\. ?a\b\.?|per ?cent(?:age)?|set-?ups?|1/|\b[km][$€£]|\b[a-z]{1,2}\$|[^\W\d_]+\.?|\d+|\S",
+    r"p\. ?a\b\.?|per ?cent(?:age)?|set-?ups?|1/|/a\b|\b[km][$€£]|\b[a-z]{1,2}\$"
+    r"|[x×]?\d+s?|[^\W\d_]+\.?|\S",
     re.IGNORECASE,
 )
 _START_OF_WORD = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")  # CreditDays is two words
@@ -85,7 +87,10 @@ def unit_in(text: str) -> Unit:
     """
     found: dict[str, str] = {}
     unknown = []
-    for word in _WORD.findall(_START_OF_WORD.sub(" ", text)):
+    text = re.sub(
+        r"\ban? (?=[a-z])", "per ", _START_OF_WORD.sub(" ", text)
+    )  # as in "units a month"
+    for word in _WORD.findall(text):
         kind, meaning = _meaning(word)
         if kind == "unknown" or found.setdefault(kind, meaning) != meaning:
             unknown.append(word)  # so is the second time in "days per year"
@@ -107,5 +112,13 @@ def _meaning(word: str) -> tuple[str, str]:
     if re.fullmatch(_MULTIPLE, text) and word != "K":  # the capital is a usual symbol for a cost
         return "multiple", word
     if re.fullmatch(_OTHER_CURRENCY, text):
-        return "currency", word.upper()
+        return "currency", text.upper()
     return ("neutral", "") if re.fullmatch(_NEUTRAL, text) else ("unknown", word)
+
+
+def is_a_unit(text: str) -> bool:
+    """Whether all of some text is such as "%", "per year" or "(units)"."""
+    if re.fullmatch(r"(per |/).*|\([^()]*\)|\[.*\]|units|pcs", text, re.IGNORECASE):
+        return True
+    unit = unit_in(text)
+    return bool(unit.words) and not unit.unknown

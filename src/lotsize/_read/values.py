@@ -37,7 +37,17 @@ def as_cell(value: Any) -> Any:
 
 def value_of(name: str, argument: Argument, column: Column, row: int) -> Any:
     """A cell as the argument takes it. ValueError or TypeError names the argument and the cause."""
-    cell = column.cells[row]
+    try:
+        return _value_of(name, argument, column, column.cells[row])
+    except (TypeError, ValueError):
+        if column.is_hidden:  # the message would show the cell
+            raise ValueError(
+                f"{name}, in a hidden column, must be {argument.allowed.words}"
+            ) from None
+        raise
+
+
+def _value_of(name: str, argument: Argument, column: Column, cell: Any) -> Any:
     text = typed(cell)
     if name in _BLANK_MEANS_NONE and (not text or DASH.fullmatch(text)):
         return None

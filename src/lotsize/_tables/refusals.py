@@ -18,9 +18,6 @@ from .arguments import CURRENT, table_arguments
 
 # A user who lists one of these expects it to count, so a model that lacks it must say so.
 _EXPECTED_TO_COUNT = ("min_order", "max_order", "order_multiple", "decay_rate")
-_UNIT_OF_ALL = re.compile(
-    r"\bin (thousands|millions|cents|pence|%|per ?cent|'?000s?)|\('?000s?\)", re.I
-)
 _ROWS_LOOKED_AT = 1000
 
 
@@ -30,9 +27,9 @@ def refuse_doubts(
     """Raise ValueError for the first doubt, with the option that settles it."""
     arguments = table_arguments(model)
     _refuse_missing_and_unused(model, table, names, defaults)
-    for column in table.columns:
-        if column.name:
-            _refuse_a_foreign_unit(column, arguments[column.name])
+    doubts = [_on_its_unit(one, arguments[one.name]) for one in table.columns if one.name]
+    if any(doubts):
+        raise ValueError("\n".join(filter(None, doubts)))
     _refuse_mixed_units(table, arguments)
     _refuse_what_titles_say(table, names, arguments, defaults)
 
@@ -121,15 +118,16 @@ def _why_unusable(column: Column, name: str, argument: Argument) -> str:
     )
 
 
-def _refuse_a_foreign_unit(column: Column, argument: Argument) -> None:
-    if why := _why_unusable(column, str(column.name), argument):
-        raise ValueError(why)
-    if column.heading.unit.foreign and not column.heading.is_settled:
-        raise ValueError(
-            f"the column {column.header!r} adds {column.heading.unit.foreign!r} to the name; if its"
-            f" numbers are in {argument.unit}, rename it or give"
-            f" --column {column.name}={quoted(column.header)}"
-        )
+def _on_its_unit(column: Column, argument: Argument) -> str:
+    """What to say of an input's header that has a wrong unit, or words that we don't know."""
+    why = _why_unusable(column, str(column.name), argument)
+    if why or column.heading.is_settled or not column.heading.unit.foreign:
+        return why
+    return (
+        f"the column {column.header!r} adds {column.heading.unit.foreign!r} to the name; if its"
+        f" numbers are in {argument.unit}, rename it or give"
+        f" --column {column.name}={quoted(column.header)}"
+    )
 
 
 def _refuse_mixed_units(table: Table, arguments: Mapping[str, Argument]) -> None:
@@ -173,21 +171,25 @@ def _refuse_what_titles_say(
     lines = []
     for statement, number in strays.stated_around(table, names):
         name = statement.name
+        if number and number.unit.per_cent and misfit(name, arguments[name], number.unit) == ".":
+            continue  # as in "Top 20% sales items"
         values = [defaults.get(name, arguments[name].default)]
         advice = f"give {strays.set_option(statement, number)}"
+        if name in columns and not statement.is_plain:
+            continue  # as in "Forecast 12 months"
         if name in columns:
             values = [one.value for one in columns[name].numbers]
             advice = f"drop the column {columns[name].header!r} and {advice}"
-        if not all(strays.agrees(number, value) for value in values):
+        if not any(strays.agrees(number, value) for value in values):
             lines.append(
                 f"the text {statement.words!r} gives {name}, which is not used; to use it,"
                 f" {advice}; to pass it over, give {strays.ignore_option(statement.words)}"
             )
-    for line in strays.remarks_in_force(table, names):
-        if words := _UNIT_OF_ALL.search(line):
+    for words, unit in strays.units_around(table, names):
+        if unit.multiple or unit.per_cent:
             lines.append(
-                f"the text {line!r:.80} gives a unit, and none is converted; if the inputs are not"
-                f" in it, give {strays.ignore_option(words[0])}"
+                f"the text {words!r} gives a unit, and none is converted; if no input is in it,"
+                f" give {strays.ignore_option(words)}"
             )
     if lines:
         raise ValueError("\n".join(dict.fromkeys(lines)))

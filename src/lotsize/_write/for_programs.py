@@ -34,6 +34,7 @@ def _fields(cells: list[Any], separator: str) -> list[str]:
     fields = {"": ""}
     texts = list(set(cells) - {""})
     easily_cut = list(filter(_EASILY_CUT.search, texts))
+    quoting: Any
     for some, quoting in ((texts, csv.QUOTE_MINIMAL), (easily_cut, csv.QUOTE_ALL)):
         # An apostrophe stops a spreadsheet from running text as a formula.
         rows = (["'" + text if _LIKE_A_FORMULA.match(text) else text] for text in some)

@@ -27,10 +27,10 @@ _LAYOUT = {
 }
 # These show their last argument.
 _WRAPPERS = {
-    "{": "text textbf textit textrm textsf texttt textsc textnormal emph underline mbox hbox rlap"
-    " llap mathrm mathbf mathit mathsf mathcal boldsymbol bm pmb operatorname ensuremath",
-    "*[{": "makecell thead shortstack num tablenum si unit caption",
-    "[{{": "textcolor colorbox parbox rotatebox scalebox",
+    "{": "url text textbf textit textrm textsf texttt textsc textnormal emph underline mbox hbox"
+    " rlap llap mathrm mathbf mathit mathsf mathcal boldsymbol bm pmb operatorname ensuremath",
+    "*[{": "makecell thead shortstack num tablenum si unit caption section subsection",
+    "[{{": "href textcolor colorbox parbox rotatebox scalebox",
     "{[[{": "raisebox",
     "*{{{": "resizebox",
     "{{{": "multicolumn",
@@ -40,7 +40,8 @@ _FRACTIONS = ("frac", "dfrac", "tfrac", "nicefrac", "sfrac")
 _QUANTITIES = ("SI", "qty")
 _SYMBOLS = {"percent": "%", "textminus": "−", "euro": "€", "newline": " ", "\\": " "}
 _TABULARS = {"tabular": "[{", "array": "[{", "longtable": "[{", "tblr": "[{", "NiceTabular": "[{"}
-_TABULARS |= dict.fromkeys(("tabular*", "tabularx", "tabulary"), "{[{")
+_TABULARS |= dict.fromkeys(("supertabular", "xtabular", "tabu", "longtblr"), "[{")
+_TABULARS |= dict.fromkeys(("tabular*", "tabularx", "tabulary", "xltabular"), "{[{")
 
 _ROW = re.compile(r"&.*(\\\\|\\tabularnewline)|\\begin\s*\{(tabular|longtable|array)")
 _MARK_BETWEEN_COLUMNS = re.compile(r"[@!<>]\s*\{\s*\$?\s*([.,]|\\cdot|\\%)\s*\$?\s*\}")
@@ -66,10 +67,14 @@ def grid_of(text: str) -> Grid | None:
     text = _BARE_PER_CENT.sub(r"\\%", _NOT_PARSED.sub("", text))
     nodes, _, _ = LatexWalker(text, latex_context=_context()).get_latex_nodes()
     tabulars = _outermost(nodes, _TABULARS)
-    captions = [_text(caption.nodeargd.argnlist) for caption in _outermost(nodes, ["caption"])]
+    found = [node for name in ("caption", "footnote") for node in _outermost(nodes, [name])]
+    captions = [_text(_arguments(node)) for node in found]
+    captions += [_text(_arguments(one)[:1]) for one in tabulars if _name(one) == "longtblr"]
     around = _text(nodes, skip=_TABULARS).splitlines() if tabulars else []
     rows = [row for body in [one.nodelist for one in tabulars] or [nodes] for row in _rows(body)]
-    return Grid(rows=[[line] for line in map(_tidy, [*captions, *around]) if line] + rows)
+    return Grid(
+        rows=[[line] for line in map(_tidy, [*captions, *around]) if line] + rows, separator="&"
+    )
 
 
 @cache
@@ -164,7 +169,9 @@ def _text_of_one(node: Any, skip: Any) -> str:
         return _text(arguments[-1:], skip=skip)
     if name in (*_FRACTIONS, *_QUANTITIES):
         joiner = "/" if name in _FRACTIONS else " "
-        return joiner.join(_text([one]) for one in arguments[-2:])
+        return " " + joiner.join(_text([one]) for one in arguments[-2:])
+    if len(arguments) > 1 and name not in _SYMBOLS:  # such as a link, which is no symbol
+        return f"\\{name} {_text(arguments, skip=skip)}"
     return _SYMBOLS.get(name) or _symbols().node_to_text(node) or node.latex_verbatim()
 
 

@@ -7,15 +7,14 @@ import re
 
 from ..grid import Grid
 from ..names import Names
-from ..statements import GOES_ON, NUMBER
+from ..statements import GOES_ON, NUMBER, as_plain_text, rest_of_value
+from ..units import unit_in
 from .spaced import cells_of
 from .spaced_rows import is_value
 
 _NAME = r"(?<![\w/])(?P<name>[^\W\d]\w{0,40} \ ?[*∗]? (?:\([^()=]{0,40}\))?)"
 _EQUATION = re.compile(
-    rf"""{_NAME} \s*(?P<sign>[=≈])\s* (?P<number>(?>{NUMBER})) (?!{GOES_ON})
-         (?:\ ?(?:/|per\ )?\ ?(?P<unit>(?:day|week|month|hour|thousand|million)s?)\b)?""",
-    re.VERBOSE,
+    rf"{_NAME} \s*(?P<sign>[=≈])\s* (?P<number>(?>{NUMBER})) (?!{GOES_ON})", re.VERBOSE
 )
 # A word with a sign or a number soon after it, as in "h = 0.2 × 20" or "A is raised to 50".
 _NEAR_A_VALUE = re.compile(r"\b[^\W\d]\w{0,40}\b(?=\s*[=≈]|[^.;\d]{0,30}\.?\d)")
@@ -30,7 +29,10 @@ _LONGEST_TEXT = 5_000  # characters
 
 def grid_of(text: str, names: Names) -> Grid | None:
     """The text's equations, if one of them gives a result and no line is like a row of a table."""
-    equations = list(_EQUATION.finditer(text)) if len(text) <= _LONGEST_TEXT else []
+    if len(text) > _LONGEST_TEXT:
+        return None
+    text = as_plain_text(text)
+    equations = list(_EQUATION.finditer(text))
     if not any(names.name_of(equation["name"]) in names.results for equation in equations):
         return None
     rest = _EQUATION.sub(" ", text)
@@ -43,6 +45,8 @@ def grid_of(text: str, names: Names) -> Grid | None:
     ]
     given = {names.name_of(equation["name"]) for equation in equations}
     _refuse_unread_inputs(rest, names, given)
+    last_result = max(one.end() for one in equations if names.name_of(one["name"]) in names.results)
+    _refuse_unread_inputs(text[last_result:].partition(". ")[2], names, given=set())
 
     cells = [(_header(equation), equation["number"]) for equation in equations]
     for statement in _IN_WORDS.finditer(rest):  # it becomes a cell, which is reported as unread
@@ -67,7 +71,8 @@ def _refuse_unread_inputs(rest: str, names: Names, given: set[str | None]) -> No
 def _header(equation: re.Match[str]) -> str:
     """The name, with any unit that may not be the model's, so that it is not passed over."""
     name = equation["name"].strip()
-    return f"{name} ({equation['unit']})" if equation["unit"] else name
+    unit = unit_in(rest_of_value(equation.string[equation.end() :]))
+    return f"{name} ({unit.words})" if unit.time or unit.multiple else name
 
 
 def _is_like_a_row(line: str) -> bool:

@@ -30,6 +30,7 @@ def upright(grid: Grid, names: Names) -> Grid | None:
     """The table, turned upright, under its titles. It is None if the table is not sideways."""
     blocks: list[_Block] = []
     titles = []
+    repeated: list[str] = []
     steps: Row = []  # the per cent changes that head the table, if any do
     for row in grid.rows[:MOST_PRINTED_ROWS]:
         words, values = _split(row, grid)
@@ -46,6 +47,7 @@ def upright(grid: Grid, names: Names) -> Grid | None:
         elif steps and is_a_result and names.parameter(words[0]):
             blocks.append(_Block({words[0]: steps}, {" ".join(words[1:]): values}))
         elif blocks and words:
+            repeated += [label] if label in blocks[-1].results else []
             blocks[-1].results[label] = values
         elif blocks:
             return None  # a line of values with no label
@@ -55,6 +57,11 @@ def upright(grid: Grid, names: Names) -> Grid | None:
             titles.append([" ".join(filled(row))])
     if not any(names.name_of(one) in names.results for block in blocks for one in block.results):
         return None
+    if repeated or len({frozenset(block.results) for block in blocks}) > 1:
+        raise ValueError(
+            "the table seems to be printed sideways, but not in blocks that each have their inputs"
+            " and then one line for each result; check each block by itself"
+        )
     return replace(grid, rows=[*titles, *_rows(blocks)], hidden_columns=frozenset())
 
 

@@ -139,6 +139,9 @@ def _with_blank_headings(
     """Papers often leave the first columns without headings: the labels, and their values."""
     labelled = [row for row in rows if not is_value(row[0].text)]
     first = names.name_of(headers[0])
+    row_numbers = [row[0].text for row in rows if len(row) == len(headers) + 1]
+    if rows and row_numbers == list(map(str, range(len(rows)))):  # as pandas prints them
+        return ["", *headers]
     if first in names.inputs or not rows:
         return headers
     # The cell after a parameter is its value, and never the thousands of a result.

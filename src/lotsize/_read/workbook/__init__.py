@@ -44,7 +44,7 @@ def grid_of(data: bytes, names: Names, chosen: str | None) -> Grid:
 def _only_table(grids: dict[str, Grid], names: Names, *, hidden: list[str]) -> Grid:
     tops = {name: grid.rows[:HEADER_WITHIN] for name, grid in grids.items()}
     with_numbers = [name for name, top in tops.items() if any(map(_has_a_number, top))]
-    with_names = [name for name in with_numbers if _has_a_name(tops[name], names)]
+    with_names = [name for name, top in tops.items() if _names_an_input(top, names)]
     if len(with_names) > 1:
         options = " or ".join(f"--sheet {quoted(name)}" for name in with_names)
         raise ValueError(f"several sheets name inputs; choose one with {options}")
@@ -71,7 +71,8 @@ def _has_a_number(row: Row) -> bool:
     return any(map(is_number, row))
 
 
-def _has_a_name(top: list[Row], names: Names) -> bool:
-    lines = ("\t".join(filled(row)) for row in top)
-    has_a_header = any(map(names.recognises, find_header(top, names).texts))
-    return has_a_header or any(statements_in(line, names) for line in lines)
+def _names_an_input(top: list[Row], names: Names) -> bool:
+    """Whether a sheet has numbers under a name, or text that gives an input."""
+    if any(map(_has_a_number, top)) and any(map(names.recognises, find_header(top, names).texts)):
+        return True
+    return any(statements_in("\t".join(filled(row)), names) for row in top)

@@ -13,6 +13,7 @@ from functools import lru_cache, partial
 from typing import NamedTuple
 
 from ..grid import Style, shown
+from ..units import unit_in
 from .sheet import bare_cell
 
 GENERAL = "General"
@@ -61,6 +62,7 @@ class NumberFormat:
             elif kind in ("mark", "digit", "general", "exponent"):
                 sections[-1].append(_Token(text if kind == "mark" else kind, text))
             elif kind != "ignored":
+                text = "¤" if kind == "currency" and text and not unit_in(text).currency else text
                 sections[-1].append(_Token("text", text))
         if len(sections) > 1 and _Token("general", "@") in sections[-1]:  # it is for text
             sections.pop()

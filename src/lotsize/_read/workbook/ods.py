@@ -15,6 +15,7 @@ from xml.etree.ElementTree import Element, parse
 from ..grid import NO_STORED_VALUE, Grid, Row, Style, shown
 from ..limits import MEGABYTE, require_within_limits
 from ..numbers import readings
+from ..units import unit_in
 from .sheet import Merged, Sheet, as_grid, bare_cell, day_cell, open_archive
 
 MOST_UNPACKED_BYTES = 125 * MEGABYTE  # all of it is held at once
@@ -105,6 +106,8 @@ def _value(cell: Element, *, has_format: bool) -> Any:
 
     number = float(cell.attrib[_OFFICE + "value"])
     added = _NUMERAL.sub(" ", text, count=1)
+    if kind == "currency" and not unit_in(added).currency:
+        added = "¤"
     if kind == "percentage":
         return shown(number, Style(show=lambda _: text, added=added or "%", scale=2))
     if not text or not (has_format or added.strip(" -")):
