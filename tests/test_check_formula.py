@@ -76,6 +76,17 @@ def test_cost_that_is_left_out_is_no_series():
         assert row.verdict == "differs" and "lacks" in row.note, absent
 
 
+def test_model_that_is_a_polynomial_in_the_cycle_has_a_series_too():
+    def cost(T, a, b):
+        return 30 / T + a * T + b * T**2
+
+    model = Problem(function=cost, minimize="C", decisions={"T": (0.1, 9)}, inputs={"a": 9, "b": 2})
+    row = judged(model, lambda T, a: 30 / T + a * T)
+    assert (row.verdict, row.small, row.order) == ("series", "T", 1)
+    assert judged(model, lambda T, b: 30 / T + b * T**2).verdict == "differs"
+    assert judged(model, lambda T: 30 / T).verdict == "differs"
+
+
 def test_slip_that_vanishes_at_the_stated_inputs():
     model = replace(DECAY, inputs=DECAY.inputs | {"theta": 1})
     squared = judged(model, lambda theta, **values: decay_cost(theta=theta**2, **values))

@@ -38,11 +38,14 @@ class Expansion:
     def is_series(self) -> bool:
         """Whether the formula ends at a power up to which it is the model's series.
 
-        To leave out a cost is not to cut a series. So the model must go on beyond the one term, and
-        a series in the decisions must get as far as their first power.
+        To leave out a cost is not to cut a series. So a series in the decisions must get as far as
+        their first power. And the model must go on beyond the one term that is missing, unless the
+        series is in the cycle, which shows in a cost per unit of time as a negative power.
         """
         least_order = 1 if self.in_decisions else 0
-        if not least_order <= self.order < min(self.gap.lowest, POWERS.stop) or self.is_one_term:
+        if not least_order <= self.order < min(self.gap.lowest, POWERS.stop):
+            return False
+        if self.is_one_term and not (self.in_decisions and self.formula.lowest < 0):
             return False
         return self.gap[self.order].error < 1e-3 * abs(self.formula[self.order].value)
 

@@ -179,6 +179,7 @@ def _clarity(found: Expansion) -> tuple[bool, ...]:
         is_simple and (is_single or found.in_decisions),
         is_simple and found.is_one_term,
         found.formula.lowest < found.gap.lowest,
+        found.in_decisions,
         is_single,
     )
 
