@@ -218,6 +218,9 @@ def verdicts(key: str) -> None:
         if row.verdict == "exact":
             rows.append([equation, compared_with, "`exact`"])
         else:
-            note = f"`{row.verdict}`, with a gap of {100 * row.gap:+.2g}%. {row.note}"
+            gap = np.format_float_positional(
+                100 * row.gap, 2, fractional=False, trim="-", sign=True
+            )
+            note = f"`{row.verdict}`, with a gap of {gap}%. {row.note}"
             rows.append([equation, compared_with, note])
     table(["Equation", "Compared with", "Verdict"], rows)
