@@ -5,18 +5,19 @@ from dataclasses import replace
 from itertools import pairwise, zip_longest
 from typing import Any
 
-from .grid import Grid, Row, cell_at, filled, typed
+from .grid import Faults, Grid, Row, as_line, cell_at, filled, typed
 from .header import Header, best_score, find_header
 from .limits import HEADER_WITHIN, require_within_limits
 from .names import Names, plain
 from .numbers import is_number, readings
+from .remarks import remarks_around
 from .shape import misshapen_rows
 from .statements import statements_in
 from .table import Column, Table
 from .trade_names import input_called
 from .units import unit_in
 
-_LAST_LINES = 20  # of a file, among which notes are looked for
+_MOST_NUMBERS_IN_A_LINE = 2
 _HEADS_UNITS = re.compile(r"|.*\bunits?|uom|per|basis|period|%", re.IGNORECASE)
 
 
@@ -39,26 +40,34 @@ def table_in(grid: Grid, names: Names) -> Table:
     faults = {}
     if grid.separator and named:
         faults = misshapen_rows(rows, header.texts, named, grid.separator)
-    width = len(header.texts)
-    has_ignored_columns = any(None in names.mapped_names(text) for text in header.texts)
-    for position, fault in faults.items():
-        row = rows[position]
-        if has_ignored_columns:  # their cells may have shifted into any other
-            del row[0 if names.mapped_names(header.texts[0]) == [None] else 1 :]
-            faults[position] = f"the line {fault}"
-        else:
-            faults[position] = f"the line {grid.separator.join(row)!r:.60} {fault}"
-        if len(row) > width:
-            row[width - 1 :] = [grid.separator.join(row[width - 1 :])]  # so that nothing is lost
-
+        faults = _cut_to_shape(rows, faults, header, names, grid.separator)
     return Table(
         columns=_columns(grid, header, rows, names),
         length=len(rows),
-        remarks=_remarks(grid, header, named, names),
+        remarks=remarks_around(grid, header, names),
         lines=lines,
         faults=faults,
         notes=grid.notes,
     )
+
+
+def _cut_to_shape(
+    rows: list[Row], faults: Faults, header: Header, names: Names, separator: str
+) -> Faults:
+    """Fit the misshapen rows under the header, in place. Returns a sentence on each."""
+    width = len(header.texts)
+    ignored = [None in names.mapped_names(text) for text in header.texts]
+    sentences = {}
+    for position, fault in faults.items():
+        row = rows[position]
+        if any(ignored):  # an ignored cell may have shifted into any column but the first
+            del row[0 if ignored[0] else 1 :]
+            sentences[position] = f"the line {fault}"
+        else:
+            sentences[position] = f"the line {separator.join(row)!r:.60} {fault}"
+        if len(row) > width:
+            row[width - 1 :] = [separator.join(row[width - 1 :])]  # so that nothing is lost
+    return sentences
 
 
 def _rows_and_lines(
@@ -70,12 +79,13 @@ def _rows_and_lines(
     last = named[-1] if named else 0
     for row in grid.rows[header.stop :]:
         cell = row[last] if last < len(row) else ""
-        if not isinstance(cell, str) or cell[:1].isdigit() or is_number(cell):  # as in most rows
+        is_plainly_a_row = not isinstance(cell, str) or cell[:1].isdigit()  # a quick test
+        if is_plainly_a_row or sum(map(is_number, row)) > _MOST_NUMBERS_IN_A_LINE:
             rows.append(row)
         elif not filled(row) or _is_the_header_again(row, grid, header, names):
             continue
         elif len(header.texts) > 1 and _is_a_line(row, names):
-            lines.append((len(rows), ", ".join(filled(row)) if names.are_printed else _line(row)))
+            lines.append((len(rows), ", ".join(filled(row)) if names.are_printed else as_line(row)))
         else:
             rows.append(row)
     return rows, lines
@@ -85,7 +95,8 @@ def _is_a_line(row: Row, names: Names) -> bool:
     """Whether a row is a title or a note. In a list of items, only one that gives an input is."""
     numbers = [cell for cell in row if is_number(cell)]
     if not names.are_printed:
-        return len(numbers) <= len(statements_in(_line(row), names)) > 0
+        statements = statements_in(as_line(row), names)
+        return bool(statements) and len(statements) >= len(numbers)
     is_alone = len(filled(row)) == 1 and any(letter.isalpha() for letter in filled(row)[0])
     return not numbers and (is_alone or bool(statements_in(", ".join(filled(row)), names)))
 
@@ -103,10 +114,8 @@ def _is_the_header_again(row: Row, grid: Grid, header: Header, names: Names) -> 
 
 def _is_a_header(row: Row, names: Names) -> bool:
     texts = [cell for cell in row if isinstance(cell, str)]
-    own = {names.name_of(text) or input_called(text) for text in texts} & {
-        *names.inputs,
-        *names.results,
-    }
+    meant = {names.name_of(text) or input_called(text) for text in texts}
+    own = meant.intersection(names.inputs + names.results)
     return len(own) > max(1, sum(map(is_number, row)))
 
 
@@ -150,44 +159,8 @@ def _with_unit(cell: Any, beside: Any) -> Any:
     return f"{cell} {replace(unit, goods='').words}" if typed(cell) else cell
 
 
-def _remarks(grid: Grid, header: Header, named: list[int], names: Names) -> list[str]:
-    """The text above, beside and below the table. A value may stand under its label."""
-    above = grid.rows[: header.main]
-    remarks = [_line(row) for row in above]
-    remarks += [text for text in header.texts if re.search(r"[:=]|\d ?%", text)]
-    for upper, lower in pairwise(above):
-        pairs = zip(upper, lower, strict=False)
-        remarks += [_line([label, value]) for label, value in pairs if is_number(value)]
-    if names.are_printed:  # there, a name beside a number is a row of a sensitivity table
-        return remarks
-    below = grid.rows[max(header.stop, len(grid.rows) - _LAST_LINES) :]
-    remarks += [_line(row) for row in below if len(filled(row)) == 1]
-    edge = max(named, default=0) + 1
-    for row in grid.rows[header.main : header.stop + HEADER_WITHIN]:
-        others = ["" if column in named else cell for column, cell in enumerate(row)]
-        remarks += [
-            _line([label, value])
-            for label, value in pairwise(others)
-            if is_number(value) and names.recognises(label) and _is_no_plain_word(label, value)
-        ]
-        unheaded = [
-            one for at, one in enumerate(row) if at >= edge and not cell_at(header.texts, at)
-        ]
-        remarks.append(_line(unheaded))
-    return remarks
-
-
-def _is_no_plain_word(label: str, value: Any) -> bool:
-    """An item may be called "Waste" or sold by the "Pack", with its stock in the next cell."""
-    return not (label.isalpha() and not label.isupper()) or "%" in typed(value)
-
-
-def _line(row: Row) -> str:
-    return "\t".join(filled(row))
-
-
 def _refuse_names_down_the_rows(grid: Grid, names: Names) -> None:
-    lines = [_line(row) for row in grid.rows[:HEADER_WITHIN]]
+    lines = [as_line(row) for row in grid.rows[:HEADER_WITHIN]]
     labels = {one.name: one.label for line in lines for one in statements_in(line, names)}
     best = best_score(grid.rows[:HEADER_WITHIN], names)
     if len(labels) > 1 and not (best.names and best.has_no_number):

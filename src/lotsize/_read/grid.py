@@ -84,6 +84,11 @@ def filled(row: Row) -> list[str]:
     return [text for text in map(typed, row) if text]
 
 
+def as_line(row: Row) -> str:
+    """A row's text, with a tab between its cells."""
+    return "\t".join(filled(row))
+
+
 def cell_at(row: Row, column: int) -> Any:
     """A cell, which is blank if the row ends before it."""
     return row[column] if column < len(row) else ""

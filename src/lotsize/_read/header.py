@@ -107,10 +107,13 @@ def _counts_columns(row: Row) -> bool:
 def _as_tier(row: Row, names: Names) -> Row:
     """A row above the header, less any title, and less any input that it gives a value."""
     cells = _spread(row)
-    is_a_label = typed(row[0]).endswith(":") or len(filled(row)) == 1
-    is_a_label |= len(filled(row)) == 2 and bool(typed(cell_at(row, 1))) and not _is_group(row[0])
-    if is_a_label and typed(row[0]) and not _is_a_unit(row[0]) and not names.knows(row[0]):
-        cells[: 2 if len(filled(row)) > 1 else None] = ["", ""]  # with any value beside it
+    first = row[0]
+    if typed(first) and not _is_a_unit(first) and not names.knows(first):
+        has_a_value_beside = len(filled(row)) == 2 and not _is_group(first)
+        if len(filled(row)) == 1:
+            return []
+        if typed(first).endswith(":") or (has_a_value_beside and typed(cell_at(row, 1))):
+            cells[:2] = ["", ""]  # as in "Currency:" and "EUR"
     for column, cell in enumerate(row):
         pair = f"{typed(cell)}\t{typed(cell_at(row, column + 1))}"
         if any(one.label in typed(cell) for one in statements_in(pair, names)):

@@ -21,11 +21,13 @@ _LINK = re.compile(
                                 | (?:raised|cut|reduced|(?:in|de)creas\w+)(?:\ by)? )\b )+ $""",
     re.VERBOSE | re.IGNORECASE,
 )
+_END_OF_CLAUSE = re.compile(r"[;\t]|, |\d(?![^()]*\))\b ")  # or of the number before
 _TUPLES = re.compile(r"\(([^()]+,[^()]+)\) ?= ?\(([^()]+)\)")
 _WORD = re.compile(r"(?:[^\s,;:=()\[]+(?: ?[(\[][^()=]*[)\]])?)")
 _UNIT = re.compile(r"(?: ?/ ?\w+| per \w+| \w+|\w+|¢)")
 _YEAR = re.compile(r"20(0[1-9]|[1-4]\d)")
 _MOST_WORDS = 4  # in a name
+_LONGEST_LINK = 40  # characters
 _LONGEST_LINE = 1000  # characters that are looked at
 
 
@@ -57,29 +59,33 @@ def as_plain_text(text: str) -> str:
 def statements_in(line: str, names: Names) -> list[Statement]:
     """Each number of a line that has an input's name before it, or that is a percentage of one."""
     line = as_plain_text(line[:_LONGEST_LINE])
-    found = []
-    for number in _NUMBER.finditer(line):
-        before, after = line[: number.start()], line[number.end() :]
-        value = number[0] + rest_of_value(after)
-        link = _LINK.search(before[-40:])
-        labels = []
-        if link and ("=" in link[0] or not _YEAR.fullmatch(number[0])):
-            labels = _labels_before(before.removesuffix(link[0]), link[0])
-        if number[0].endswith("%"):  # as in "Allow for 5% spoilage"
-            labels += [one for one in _beginnings(after) if len(one) > 2]
-        for label in labels:
-            name = names.name_of(label) or trade_names.input_called(label)
-            if name in names.inputs:
-                if label in before and "%" in before[before.rfind(label) :] and "%" not in value:
-                    value += "%"
-                words = f"{label}{link[0] if link else ' '}{value}"
-                words = " ".join((words if words in line else line).split())
-                is_plain = bool(link and re.search("[:=\t]", link[0]))
-                found.append(
-                    Statement(name=name, label=label, value=value, words=words, is_plain=is_plain)
-                )
-                break
-    return found
+    found = (_statement(number, names) for number in _NUMBER.finditer(line))
+    return list(filter(None, found))
+
+
+def _statement(number: re.Match[str], names: Names) -> Statement | None:
+    line = number.string
+    before, after = line[: number.start()], line[number.end() :]
+    found = _LINK.search(before[-_LONGEST_LINK:])
+    link = found[0] if found else ""
+    labels = []
+    if link and ("=" in link or not _YEAR.fullmatch(number[0])):
+        labels = _labels_before(before.removesuffix(link), link)
+    if number[0].endswith("%"):  # as in "Allow for 5% spoilage"
+        labels += _labels_after(after)
+
+    for label in labels:
+        name = names.name_of(label) or trade_names.input_called(label)
+        if name in names.inputs:
+            value = number[0] + rest_of_value(after)
+            words = label + link + value
+            words = " ".join((words if words in line else line).split())
+            label_has_per_cent = label in before and "%" in before[before.rfind(label) :]
+            if label_has_per_cent and "%" not in value:
+                value += "%"
+            is_plain = re.search("[:=\t]", link) is not None
+            return Statement(name=name, label=label, value=value, words=words, is_plain=is_plain)
+    return None
 
 
 def rest_of_value(after: str) -> str:
@@ -99,20 +105,21 @@ def _labels_before(text: str, link: str) -> list[str]:
     may also stand further back, as in "Decay rate for all items: 5%".
     """
     is_linked = link.strip(" (") != ""
-    words = list(_WORD.finditer(re.split(r"[;\t]|, |\d(?![^()]*\))\b ", text)[-1]))[
-        -2 * _MOST_WORDS :
-    ]
+    clause = _END_OF_CLAUSE.split(text)[-1]
+    words = list(_WORD.finditer(clause))[-2 * _MOST_WORDS :]
     labels = re.findall(r"\((\w+)\)$", text) if is_linked else []  # as in "the cost (A) is 50"
     for stop in reversed(range(1, len(words) + 1)):
-        is_next_to_it = stop == len(words)
-        for first in words[max(stop - _MOST_WORDS, 0) : stop]:
-            label = first.string[first.start() : words[stop - 1].end()]
-            is_clear = is_linked or len(label) > 2
-            if is_clear if is_next_to_it else is_linked and " " in label:
-                labels.append(label)
+        firsts = words[max(stop - _MOST_WORDS, 0) : stop]
+        runs = [clause[first.start() : words[stop - 1].end()] for first in firsts]
+        if stop == len(words):
+            labels += [run for run in runs if is_linked or len(run) > 2]
+        elif is_linked:
+            labels += [run for run in runs if " " in run]
     return labels
 
 
-def _beginnings(text: str) -> list[str]:
-    words = list(_WORD.finditer(re.split(r"[,;:=.\t]|\band\b", text)[0]))[:_MOST_WORDS]
-    return [text[: word.end()].strip() for word in reversed(words)]
+def _labels_after(text: str) -> list[str]:
+    clause = re.split(r"[,;:=.\t]|\band\b", text)[0]
+    words = list(_WORD.finditer(clause))[:_MOST_WORDS]
+    runs = [clause[: word.end()].strip() for word in reversed(words)]
+    return [run for run in runs if len(run) > 2]

@@ -42,27 +42,17 @@ def summary_rows(table: Table, names: Names) -> dict[int, str]:
     found: dict[int, str] = {}
     for row, label in sorted(labels.items()):
         filled = [column for column in inputs if column.number(row)]
-        own_block = range(max(found, default=-1) + 1, row)
-        if statistic := _STATISTICS.get(label.lower()):
-            values = ([_value(column, one) for one in unlabelled] for column in filled)
-            is_a_summary = (
-                len(unlabelled) > 1
-                and row > unlabelled[-1]
-                and all(
-                    math.isclose(_value(column, row), statistic(own), rel_tol=_ROUNDING)
-                    for column, own in zip(filled, values, strict=True)
-                )
-            )
+        if label.lower() in _STATISTICS:
+            is_a_summary = _is_a_statistic(label, filled, row, unlabelled)
         elif _SUMMARY.fullmatch(label) and (row > last_item or (inputs and not filled)):
             is_a_summary = True
         else:
             # One item is its own sum, so a total of one must show itself in another way.
             above = texts[0].cells[row - 1]
             may_sum_one = len(filled) < len(inputs) or label.startswith(("Sub", "sub", f"{above} "))
+            own_block = range(max(found, default=-1) + 1, row)
             groups = [rows for rows in (own_block, unlabelled) if len(rows) > 1 or may_sum_one]
-            is_a_summary = bool(filled) and any(
-                all(_is_the_sum(column, row, rows) for column in filled) for rows in groups
-            )
+            is_a_summary = any(_is_the_sum(filled, row, rows) for rows in groups)
         if is_a_summary:
             found[row] = label
     return found
@@ -86,10 +76,24 @@ def _value(column: Column, row: int) -> float:
     return number.value if number else 0.0
 
 
-def _is_the_sum(column: Column, row: int, rows: Iterable[int]) -> bool:
-    rest = total = _value(column, row)
-    for other in rows:
-        rest -= _value(column, other)
-        if rest < -abs(total):  # in a large file, this ends the work early
+def _is_a_statistic(label: str, columns: list[Column], row: int, items: list[int]) -> bool:
+    if len(items) < 2 or row < items[-1]:
+        return False
+    statistic = _STATISTICS[label.lower()]
+    for column in columns:
+        expected = statistic([_value(column, item) for item in items])
+        if not math.isclose(_value(column, row), expected, rel_tol=_ROUNDING):
             return False
-    return math.isclose(rest, 0, abs_tol=1e-6 * abs(total))
+    return True
+
+
+def _is_the_sum(columns: list[Column], row: int, items: Iterable[int]) -> bool:
+    for column in columns:
+        rest = total = _value(column, row)
+        for item in items:
+            rest -= _value(column, item)
+            if rest < -abs(total):  # in a large file, this ends the work early
+                return False
+        if not math.isclose(rest, 0, abs_tol=1e-6 * abs(total)):
+            return False
+    return bool(columns)

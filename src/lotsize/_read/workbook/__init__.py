@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from ..grid import Grid, Row, filled
+from ..grid import Grid, Row, as_line, filled
 from ..header import find_header
 from ..limits import HEADER_WITHIN
 from ..names import Names, quoted
@@ -75,4 +75,4 @@ def _names_an_input(top: list[Row], names: Names) -> bool:
     """Whether a sheet has numbers under a name, or text that gives an input."""
     if any(map(_has_a_number, top)) and any(map(names.recognises, find_header(top, names).texts)):
         return True
-    return any(statements_in("\t".join(filled(row)), names) for row in top)
+    return any(statements_in(as_line(row), names) for row in top)
