@@ -7,10 +7,38 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ._array_model import ArrayModel
 from ._numerics import Array, Items
+from ._result import Result
 
 # In floats, 2.1/0.3 is just over 7. Shrinking such a ratio stops it from being rounded up to 8.
 _JUST_UNDER_ONE = 1 - 1e-15
+
+
+class CycleOrLotModel(ArrayModel):
+    """A model with one decision, which may be given as the cycle or as its lot."""
+
+    def solve(
+        self,
+        *,
+        cycle_time: float | None = None,
+        order_quantity: float | None = None,
+        min_order: float | None = None,
+        order_multiple: float | None = None,
+    ) -> Result:
+        """Find the best policy. Keywords hold a decision fixed or rule out some policies."""
+        return super().solve(
+            cycle_time=cycle_time,
+            order_quantity=order_quantity,
+            min_order=min_order,
+            order_multiple=order_multiple,
+        )
+
+    def evaluate(
+        self, *, cycle_time: float | None = None, order_quantity: float | None = None
+    ) -> Result:
+        """The objective and its parts under a given policy."""
+        return super().evaluate(cycle_time=cycle_time, order_quantity=order_quantity)
 
 
 class Lots(NamedTuple):

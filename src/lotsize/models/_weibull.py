@@ -9,7 +9,7 @@ Its integrals have no closed form, so they are sums over fixed Gauss nodes. `Dis
 the stock survives to that age, so e^loss units must be bought for each one that is sold then.
 """
 
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -19,8 +19,10 @@ from ._numerics import Array, Items, find_root, gauss_nodes, running_weights
 # How far each rule can be trusted. `_unit_integrals` defines the load, and the tests hold these
 # limits against series that are summed to 30 digits.
 _LEAST_SHAPE = 0.2  # for both the light and the medium rule
+_LIGHT_NODES = 16
 _LIGHT_SHAPE = 4
 _LIGHT_LOAD = 1.5
+_MEDIUM_NODES = 64
 _MEDIUM_SHAPE = 10
 _MEDIUM_LOAD = 20
 _LEAST_KEPT = 1e-11  # below this, the stock is gone too early for the finest rule's first panels
@@ -109,22 +111,21 @@ def _unit_integrals(loss: Array, discount: Array, shape: Array) -> Array:
     light_shape = (shape > _LEAST_SHAPE) & (shape <= _LIGHT_SHAPE)
     light = loaded & light_shape & (load * steepness <= _LIGHT_LOAD)
     if light.all():  # the usual case, which needs no sorting
-        return _integrate(_light_rule(), loss, discount, shape)
+        return _integrate(_smoothed_rule(_LIGHT_NODES), loss, discount, shape)
 
     medium_shape = (shape >= _LEAST_SHAPE) & (shape <= _MEDIUM_SHAPE)
     medium = loaded & ~light & medium_shape & (load <= _MEDIUM_LOAD)
     heavy = loaded & ~light & ~medium
     integrals = np.empty((4, len(loss)))
     for chosen, make_rule in (
-        (~loaded, _midpoint_rule),
-        (light, _light_rule),
-        (medium, _medium_rule),
+        (~loaded, partial(_gauss_rule, 1)),  # the integrands are straight, so one node is exact
+        (light, partial(_smoothed_rule, _LIGHT_NODES)),
+        (medium, partial(_smoothed_rule, _MEDIUM_NODES)),
         (heavy, _heavy_rule),
     ):
         if chosen.all():
             integrals = _integrate(make_rule(), loss, discount, shape)
-            break
-        if chosen.any():
+        elif chosen.any():
             rows = np.flatnonzero(chosen)
             integrals[:, rows] = _integrate(make_rule(), loss[rows], discount[rows], shape[rows])
 
@@ -150,32 +151,18 @@ def _integrate(rule: _Rule, loss: Array, discount: Array, shape: Array) -> Array
     return integrals
 
 
+@cache
 def _gauss_rule(count: int) -> _Rule:
     nodes, weights = gauss_nodes(count)
     return _Rule(nodes, weights, running_weights(count))
 
 
+@cache
 def _smoothed_rule(count: int) -> _Rule:
     """Gauss's rule after substituting t = s^4, which smooths the corner of t^beta at 0."""
     gauss = _gauss_rule(count)
     stretch = 4 * gauss.nodes**3  # dt/ds
     return _Rule(gauss.nodes**4, gauss.weights * stretch, gauss.running * stretch)
-
-
-@cache
-def _midpoint_rule() -> _Rule:
-    """Without decay or discounting the integrands are straight lines, so one node is exact."""
-    return _gauss_rule(1)
-
-
-@cache
-def _light_rule() -> _Rule:
-    return _smoothed_rule(16)
-
-
-@cache
-def _medium_rule() -> _Rule:
-    return _smoothed_rule(64)
 
 
 @cache

@@ -9,18 +9,17 @@ import numpy as np
 
 from . import _weibull as weibull
 from ._arguments import LOT_LIMITS, NONNEGATIVE, POSITIVE, QUANTITY, TIME, parameter
-from ._array_model import ArrayModel, Columns
+from ._array_model import Columns
 from ._description import Description
-from ._lots import lots_around
+from ._lots import CycleOrLotModel, lots_around
 from ._numerics import Array, Items, cheapest, exprel, exprel_excess, find_root
 from ._outcomes import Outcome
-from ._result import Result
 
 _LARGEST_FIRST_EXPONENT = 5.0  # a first guess keeps alpha T^beta and rT below this
 
 
 @dataclass(frozen=True, kw_only=True)
-class DiscountedDecay(ArrayModel):
+class DiscountedDecay(CycleOrLotModel):
     r"""The cycle of least present value for stock with Weibull decay and no shortages.
 
     A cycle of length :math:`T` starts with the order :math:`Q = S(0)`, where
@@ -68,28 +67,6 @@ class DiscountedDecay(ArrayModel):
         parts=("ordering", "purchase", "holding"),
         restated=("present_value",),
     )
-
-    def solve(
-        self,
-        *,
-        cycle_time: float | None = None,
-        order_quantity: float | None = None,
-        min_order: float | None = None,
-        order_multiple: float | None = None,
-    ) -> Result:
-        """Find the best policy. Keywords hold a decision fixed or rule out some policies."""
-        return super().solve(
-            cycle_time=cycle_time,
-            order_quantity=order_quantity,
-            min_order=min_order,
-            order_multiple=order_multiple,
-        )
-
-    def evaluate(
-        self, *, cycle_time: float | None = None, order_quantity: float | None = None
-    ) -> Result:
-        """The objective and its parts under a given policy."""
-        return super().evaluate(cycle_time=cycle_time, order_quantity=order_quantity)
 
     @classmethod
     def _evaluate(cls, items: Items) -> Columns:

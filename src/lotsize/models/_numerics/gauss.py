@@ -22,7 +22,7 @@ def gauss_nodes(count: int) -> GaussNodes:
 
     All callers share the same two arrays, so these are read-only.
     """
-    nodes, weights = _legendre_rule(count)
+    nodes, weights = legendre.leggauss(count)
     rule = GaussNodes(nodes=(nodes + 1) / 2, weights=weights / 2)
     rule.nodes.setflags(write=False)
     rule.weights.setflags(write=False)
@@ -34,14 +34,8 @@ def running_weights(count: int) -> Array:
 
     It integrates the polynomial through those values.
     """
-    nodes, _ = _legendre_rule(count)
+    nodes = 2 * gauss_nodes(count).nodes - 1  # NumPy's Legendre polynomials live on [-1, 1]
     values_to_coefficients = np.linalg.inv(legendre.legvander(nodes, count - 1))
     antiderivatives = legendre.legint(values_to_coefficients, lbnd=-1)
     weights: Array = legendre.legval(nodes, antiderivatives).T / 2  # [0, 1] is half as long
     return weights
-
-
-@cache
-def _legendre_rule(count: int) -> tuple[Array, Array]:
-    """The nodes and weights on [-1, 1], where NumPy's Legendre polynomials live."""
-    return legendre.leggauss(count)

@@ -9,7 +9,7 @@ from .._arguments import NONNEGATIVE, NUMBER, POSITIVE, SHARE, Argument, Range, 
 from .._array_model import ArrayModel, Columns, Rules
 from .._description import Description
 from .._numerics import Items
-from .._outcomes import MOST_CYCLES, Outcome
+from .._outcomes import MOST_CYCLES
 from .._result import Result
 from .costs import cost_columns, with_rates
 from .search import best_policy
@@ -114,7 +114,4 @@ class FallingPrice(ArrayModel):
 
     @classmethod
     def _solve(cls, items: Items) -> Columns:
-        items = with_rates(items)
-        best = best_policy(items)
-        outcome = np.where(best.gave_up, Outcome.TOO_MANY_CYCLES, Outcome.OPTIMAL)
-        return cost_columns(items, best.cycles, best.fraction) | {"outcome": outcome}
+        return best_policy(with_rates(items))

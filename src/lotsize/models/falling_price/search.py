@@ -8,13 +8,13 @@ ruled out by a lower bound that exceeds the cost of a policy that was tried.
 3. Go through all the other numbers that are left.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
+from .._array_model import Columns
 from .._numerics import Array, Items, cheapest, ragged
-from .._outcomes import MOST_CYCLES
+from .._outcomes import MOST_CYCLES, Outcome
 from .bounds import floor_at, floor_from, with_totals
+from .costs import cost_columns
 from .fraction import best_fraction
 
 _NEAR_TIE = 1e-9  # a rival that is relatively this close to the least cost is not ruled out
@@ -25,75 +25,49 @@ _COUNTS_AT_ONCE = 256  # for each item; a better policy in one batch helps to ru
 _MOST_BOUNDED = 4 * MOST_CYCLES
 
 
-class Found(NamedTuple):
-    """The best policy of each item."""
-
-    cycles: Array
-    fraction: Array
-    gave_up: Array  # true if more than `MOST_CYCLES` cycles might be better
-
-
-class _Policies(NamedTuple):
-    """Policies that were tried. An item may have any number of them."""
-
-    owner: Array  # the number of the item
-    cycles: Array
-    fraction: Array
-    cost: Array
-
-
 class _Trials:
-    """What has been tried for each item, and the least cost so far.
+    """The best policy that has been tried for each item, and its cost.
 
     In the methods, `rows` numbers some items, and `cycles` has a count for each entry of `rows`.
     A cost that can't be computed is NaN. It is kept, so that its item is reported as failed.
     """
 
     def __init__(self, items: Items, first_cycles: Array) -> None:
-        cost, fraction = best_fraction(items, first_cycles)
         self.items = items
-        self.least_cost = cost.copy()
-        self._tried = [_Policies(np.arange(len(cost)), first_cycles, fraction, cost)]
+        self.cycles = first_cycles
+        self.least_cost, self.fraction = best_fraction(items, first_cycles)
 
     def open_from(self, rows: Array, cycles: Array) -> Array:
         """Whether this many cycles, or any larger number, might be best."""
         is_open: Array = floor_from(self.items.take(rows), cycles) <= self.least_cost[rows]
         return is_open
 
-    def clearly_worse(self, rows: Array, cost: Array) -> Array:
-        """Whether a cost, or a bound on one, exceeds the least so far by more than a near tie."""
-        worse: Array = cost > self.least_cost[rows] * (1 + _NEAR_TIE)
-        return worse
+    def open_at(self, rows: Array, floor: Array) -> Array:
+        """Whether a number of cycles with this bound from `floor_at` might be best."""
+        is_open: Array = floor <= self.least_cost[rows] * (1 + _NEAR_TIE)
+        return is_open
 
     def attempt(self, rows: Array, cycles: Array) -> None:
-        """Try these numbers of cycles, apart from those that `floor_at` rules out."""
-        needed = ~self.clearly_worse(rows, floor_at(self.items.take(rows), cycles))
+        """Try these numbers of cycles, unless `floor_at` rules them out. A tie goes to the most."""
+        needed = self.open_at(rows, floor_at(self.items.take(rows), cycles))
         if not needed.any():
             return
         rows = rows[needed]
         cycles = cycles[needed]
         cost, fraction = best_fraction(self.items.take(rows), cycles)
-        np.minimum.at(self.least_cost, rows, cost)
-        kept = ~self.clearly_worse(rows, cost)
-        self._tried.append(_Policies(rows[kept], cycles[kept], fraction[kept], cost[kept]))
 
-    def best(self) -> tuple[Array, Array]:
-        """Each item's best number of cycles, and its fraction. A tie goes to the most cycles."""
-        tried = _Policies(*(np.concatenate(column) for column in zip(*self._tried, strict=True)))
-        _, _, cycles, fraction = cheapest(
-            len(self.least_cost),
-            tried.owner,
-            tried.cost,
-            -tried.cycles,
-            tried.cycles,
-            tried.fraction,
+        count = len(self.cycles)
+        owner = np.concatenate([np.arange(count), rows])
+        cost = np.concatenate([self.least_cost, cost])
+        cycles = np.concatenate([self.cycles, cycles])
+        fraction = np.concatenate([self.fraction, fraction])
+        self.least_cost, _, self.cycles, self.fraction = cheapest(
+            count, owner, cost, -cycles, cycles, fraction
         )
-        # An item that failed has NaN for both. It gets one cycle, so that its sums can be formed.
-        return np.fmax(cycles, 1), fraction
 
 
-def best_policy(items: Items) -> Found:
-    """The policy of least cost. An item's `cycles` is held, unless that is NaN."""
+def best_policy(items: Items) -> Columns:
+    """The results of the policy of least cost. An item's `cycles` is held, unless that is NaN."""
     is_free = np.isnan(items.cycles)
     trials = _Trials(with_totals(items), np.where(is_free, 1, items.cycles))
     last_open = _try_powers_of_two(trials, np.flatnonzero(is_free))
@@ -103,9 +77,12 @@ def best_policy(items: Items) -> Found:
         gave_up[row] = _might_need_too_many(trials, int(row))
 
     _try_the_rest(trials, np.where(gave_up, 1, np.minimum(last_open, MOST_CYCLES)))
-    cycles, fraction = trials.best()
+
     # If every cost overflowed, that is the failure to report, and not the limit on the cycles.
-    return Found(cycles, fraction, gave_up & np.isfinite(trials.least_cost))
+    too_many = gave_up & np.isfinite(trials.least_cost)
+    outcome = np.where(too_many, Outcome.TOO_MANY_CYCLES, Outcome.OPTIMAL)
+    # An item that failed has NaN for its cycles. It gets one, so that its sums can be formed.
+    return cost_columns(items, np.fmax(trials.cycles, 1), trials.fraction) | {"outcome": outcome}
 
 
 def _try_powers_of_two(trials: _Trials, rows: Array) -> Array:
@@ -142,7 +119,7 @@ def _might_need_too_many(trials: _Trials, row: int) -> bool:
     most_promising = cycles[floor[:MOST_CYCLES].argmin()]
     trials.attempt(this_item, np.array([most_promising]))
 
-    left = (cycles > MOST_CYCLES) & ~trials.clearly_worse(rows, floor)
+    left = (cycles > MOST_CYCLES) & trials.open_at(rows, floor)
     return bool(trials.open_from(rows[left], cycles[left]).any())
 
 

@@ -81,10 +81,7 @@ def minima_of_pieces(pieces: Items) -> Minima:
         intervals = _split(pieces, intervals.take(undecided))
 
     found.append(_roots(pieces, _joined(crossings)))
-    return Minima(
-        owner=np.concatenate([minima.owner for minima in found]),
-        point=np.concatenate([minima.point for minima in found]),
-    )
+    return Minima(*(np.concatenate(column) for column in zip(*found, strict=True)))
 
 
 def _split(pieces: Items, intervals: _Intervals) -> _Intervals:

@@ -6,17 +6,17 @@ import numpy as np
 
 from .. import _weibull as weibull
 from .._arguments import LOT_LIMITS, NONNEGATIVE, POSITIVE, QUANTITY, SWITCH, TIME, parameter
-from .._array_model import ArrayModel, Columns, Rules
+from .._array_model import Columns, Rules
 from .._description import Description
+from .._lots import CycleOrLotModel
 from .._numerics import Items
 from .._outcomes import Outcome
-from .._result import Result
 from .cost import SLACK, value_policy, with_credit_terms
 from .search import best_policy, wants_whole_cycles
 
 
 @dataclass(frozen=True, kw_only=True)
-class TradeCredit(ArrayModel):
+class TradeCredit(CycleOrLotModel):
     r"""The cycle of least total cost over a horizon, with credit for large orders.
 
     One cycle costs :math:`B = A + C Q + h \int_0^T I`, plus interest on the stock that has been
@@ -77,28 +77,6 @@ class TradeCredit(ArrayModel):
         results=("cycle_time", "order_quantity", "scenario", "total_cost"),
         parts=("ordering", "purchase", "holding", "interest_charged", "interest_earned"),
     )
-
-    def solve(
-        self,
-        *,
-        cycle_time: float | None = None,
-        order_quantity: float | None = None,
-        min_order: float | None = None,
-        order_multiple: float | None = None,
-    ) -> Result:
-        """Find the best policy. Keywords hold a decision fixed or rule out some policies."""
-        return super().solve(
-            cycle_time=cycle_time,
-            order_quantity=order_quantity,
-            min_order=min_order,
-            order_multiple=order_multiple,
-        )
-
-    def evaluate(
-        self, *, cycle_time: float | None = None, order_quantity: float | None = None
-    ) -> Result:
-        """The objective and its parts under a given policy."""
-        return super().evaluate(cycle_time=cycle_time, order_quantity=order_quantity)
 
     def _own_description(self, general: Description) -> Description:
         # Without a credit period, reaching the threshold earns nothing, so the cost has no jump.

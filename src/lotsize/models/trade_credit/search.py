@@ -138,11 +138,7 @@ def _allowed_neighbours(items: Items, minima: _Policies) -> _Policies:
         cycle = _cycle_of(packed.take(lots.owner), lots.quantity)
         found.append(_Policies(owner[lots.owner], cycle, lots.quantity))
 
-    return _Policies(
-        owner=np.concatenate([policies.owner for policies in found]),
-        cycle=np.concatenate([policies.cycle for policies in found]),
-        quantity=np.concatenate([policies.quantity for policies in found]),
-    )
+    return _Policies(*(np.concatenate(column) for column in zip(*found, strict=True)))
 
 
 def _costs(items: Items, candidates: _Policies) -> Array:

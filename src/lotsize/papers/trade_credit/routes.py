@@ -8,7 +8,7 @@ from typing import Any
 from scipy.integrate import quad
 from scipy.special import exprel
 
-from ..._verdicts.study import Case, Cell, Departure, Route
+from ..._verdicts.study import Case, Cell, Departure, Route, solved
 from ...models import Result, TradeCredit
 from . import published
 
@@ -20,6 +20,15 @@ _NAMES = {
     "r": "inflation_rate",
 }
 _STEPPED = "raising $T$ in single-precision steps of 0.001 until (22) turns positive"
+
+
+def with_one_percent(model: TradeCredit) -> TradeCredit:
+    """The model with a carrying charge of 1% of the unit cost."""
+    return replace(model, holding_cost=model.unit_cost * 0.01)
+
+
+_BEST = solved(published.EXAMPLE)
+_BEST_AT_ONE_PERCENT = solved(with_one_percent(published.EXAMPLE))
 DEPARTURES = {
     "no_horizon_factor": Departure(
         phrase="the factor $e^{rH} - 1$ left out",
@@ -29,7 +38,7 @@ DEPARTURES = {
             "The paper's cost equations have this factor, in which $r$ is the inflation rate and"
             " $H$ the horizon. Its tabulated costs do not. That makes each of them many times too"
             " large, and makes them fall with inflation where they should rise. The example prints"
-            " 389586, and its least cost is 21170.58."
+            f" 389586, and its least cost is {_BEST.total_cost:.2f}."
         ),
         outcome=(
             "The factor does not move the best cycle. The conclusion that inflation lowers the cost"
@@ -45,7 +54,8 @@ DEPARTURES = {
             "The costs of all four tables, and the cycles of Tables 1, 3 and 4, follow from a"
             " carrying charge of 1%. Two second derivatives follow from 10% to the last digit, so"
             " the tables themselves use both figures. Either may be the intended one. The example"
-            " prints a cycle of 0.353, and the best cycle is 0.246 at 10% and 0.361 at 1%."
+            f" prints a cycle of 0.353, and the best cycle is {_BEST.cycle_time:.3f} at 10% and"
+            f" {_BEST_AT_ONE_PERCENT.cycle_time:.3f} at 1%."
         ),
         outcome="If 1% was meant, the policies of Tables 1, 3 and 4 are very close to optimal.",
         section="A carrying charge of 1%",
@@ -59,7 +69,7 @@ DEPARTURES = {
             " 1, an order just too small for credit, because the table's last heading names that"
             " scenario. It could also be the smallest order that earns credit. The overall optimum"
             " may not have been meant, and the flowchart that would tell is missing from our copy."
-            " The best of all orders is 246.76 in every row."
+            f" The best of all orders is {_BEST.order_quantity:.2f} in every row."
         ),
         outcome=(
             "The paper concludes that a higher threshold raises the order and lowers the cost. Both"
@@ -93,11 +103,6 @@ DEPARTURES = {
         section="The series for inflation",
     ),
 }
-
-
-def with_one_percent(model: TradeCredit) -> TradeCredit:
-    """The model with a carrying charge of 1% of the unit cost."""
-    return replace(model, holding_cost=model.unit_cost * 0.01)
 
 
 def _last_unit_cost(model: TradeCredit, cycle: float, paid_at: float) -> float:
