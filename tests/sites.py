@@ -4,14 +4,17 @@ import os
 import subprocess
 import sys
 from contextlib import contextmanager
+from pathlib import Path
 
 import browser
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from playwright.sync_api import sync_playwright
+from filelock import FileLock
+from playwright.sync_api import expect, sync_playwright
 
 HTML = browser.BUILD / "html"
 PAGES = [f"{name}.html" for name in browser.pages()]
+expect.set_options(timeout=60_000)
 
 
 def build(*options, environment=None):
@@ -23,22 +26,27 @@ def build(*options, environment=None):
 @pytest.fixture(scope="module")
 def chromium():
     if not browser.chromium():
-        stop = pytest.fail if os.environ.get("LOTSIZE_REQUIRE_BROWSER") else pytest.skip
+        stop = pytest.fail if os.environ.get("LOTSIZE_REQUIRE_TOOLS") else pytest.skip
         stop(f"The tests of the built site did not run. {browser.ADVICE}")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=browser.chromium())
 
 
+def is_newer(made, sources):
+    return made.exists() and made.stat().st_mtime >= max(one.stat().st_mtime for one in sources)
+
+
 @pytest.fixture(scope="module")
 def site(chromium):
-    """The site's address. It is built first if any of its sources is newer."""
+    """The site's address. If a source is newer, one worker builds it while the others wait."""
     sources = [*browser.ROOT.glob("_*.yml"), *browser.ROOT.glob("benchmarks/*.md")]
     for folder in ("src", "book", "website"):
         files = (browser.ROOT / folder).rglob("*.*")
         sources += [path for path in files if path.suffix not in (".pyc", ".ipynb")]
-    built = HTML / "ledger.json"
-    if not built.exists() or built.stat().st_mtime < max(one.stat().st_mtime for one in sources):
-        build("--all", "--nitpick")
+    browser.BUILD.mkdir(exist_ok=True)
+    with FileLock(browser.BUILD / "site.lock"):
+        if not is_newer(HTML / "ledger.json", sources):
+            build("--all", "--nitpick")
     with browser.served() as address:
         yield address
 
@@ -73,14 +81,21 @@ def page(chromium, site):
         yield page
 
 
-def visit(page, address):
-    page.goto(address)
+def settle(page):
+    """Wait until the maths is typeset and the tables have been fitted to the window."""
     page.evaluate("async () => { await fitTables(); await markScrolling(); }")
 
 
-def serious_findings(page):
-    # An opened solution fades in, and has too little contrast until it has.
-    page.evaluate("document.getAnimations().forEach(one => one.finish())")
-    found = Axe().run(page, "article", {"preload": False}).response["violations"]
-    serious = [one for one in found if one["impact"] in ("serious", "critical")]
-    return [(one["id"], [node["html"][:150] for node in one["nodes"][:3]]) for one in serious]
+def visit(page, address):
+    page.goto(address)
+    settle(page)
+
+
+def serious_findings(page, *, only=None):
+    """What axe finds wrong with a page's accessibility, by all its rules or `only` those listed.
+
+    It blanks the page's formulas, so ask for it last.
+    """
+    page.add_script_tag(content=Axe().axe_script)
+    page.add_script_tag(path=Path(__file__).with_name("accessibility.js"))
+    return page.evaluate("only => seriousFindings(only)", only)
