@@ -34,7 +34,7 @@ def running_weights(count: int) -> Array:
 
     It integrates the polynomial through those values.
     """
-    nodes = 2 * gauss_nodes(count).nodes - 1  # NumPy's Legendre polynomials live on [-1, 1]
+    nodes, _ = legendre.leggauss(count)  # on [-1, 1], where NumPy's Legendre polynomials live
     values_to_coefficients = np.linalg.inv(legendre.legvander(nodes, count - 1))
     antiderivatives = legendre.legint(values_to_coefficients, lbnd=-1)
     weights: Array = legendre.legval(nodes, antiderivatives).T / 2  # [0, 1] is half as long

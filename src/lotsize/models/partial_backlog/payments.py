@@ -32,7 +32,7 @@ def profit_columns(items: Items, age: Array, cycle: Array) -> Columns:
     backlog_bought = at_start * nodes.integral(discounted_demand * np.exp(log_discount))
     waited = at_start * nodes.integral(demand_times_wait * exprel(log_discount))
     # For each customer who stays for a wait y, delta y customers leave.
-    lost = at_start * items.impatience * nodes.integral(demand_times_wait)
+    lost_per_impatience = at_start * nodes.integral(demand_times_wait)
 
     per_time = items.demand_rate / cycle
     return {
@@ -44,5 +44,8 @@ def profit_columns(items: Items, age: Array, cycle: Array) -> Columns:
         "part_purchase": -per_time * items.unit_cost * (initial_stock + backlog_bought),
         "part_holding": -per_time * items.holding_cost * held,
         "part_shortage": -per_time * items.shortage_cost * waited,
-        "part_lost_sales": -per_time * items.lost_sale_cost * lost,
+        "part_lost_sales": -per_time
+        * items.lost_sale_cost
+        * items.impatience
+        * lost_per_impatience,
     }
