@@ -158,9 +158,10 @@ def _joined(stack: list[str], names: Names) -> str:
 
 def _unit_of_group(text: str) -> str:
     """The unit in a heading such as "Costs (€)". Other text above may be about anything."""
-    in_brackets = " ".join(re.findall(r"\(.*?\)|\[.*?\]|^(?:\w+ly|Annual)\b", text))
-    is_whole = _is_group(text) and not re.search(r"\d", text)
-    return unit_in(text if is_whole else in_brackets).words
+    is_short = len(text.split()) <= 2 and not re.search(r"\d", text)
+    if is_short and (_is_group(text) or re.match(r"\w+ly |Annual ", text)):
+        return unit_in(text).words
+    return unit_in(" ".join(re.findall(r"\(.*?\)|\[.*?\]", text))).words
 
 
 def _doubt_mixed_groups(

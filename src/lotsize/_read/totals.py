@@ -37,8 +37,8 @@ def summary_rows(table: Table, names: Names) -> dict[int, str]:
         label = labels.get(row, "")
         return has_inputs and not _SUMMARY.fullmatch(label) and label.lower() not in _STATISTICS
 
-    last_item = next(filter(is_an_item, reversed(range(table.length))), table.length)
-    unlabelled = [row for row in range(table.length) if row not in labels] if labels else []
+    last_item = next(filter(is_an_item, reversed(range(table.length))), last)
+    unlabelled = [row for row in range(last_item + 1) if row not in labels] if labels else []
     found: dict[int, str] = {}
     for row, label in sorted(labels.items()):
         filled = [column for column in inputs if column.number(row)]
