@@ -107,10 +107,13 @@ def _counts_columns(row: Row) -> bool:
 def _as_tier(row: Row, names: Names) -> Row:
     """A row above the header, less any title, and less any input that it gives a value."""
     cells = _spread(row)
-    is_a_label = typed(row[0]).endswith(":") or len(filled(row)) == 1
-    is_a_label |= len(filled(row)) == 2 and bool(typed(cell_at(row, 1))) and not _is_group(row[0])
-    if is_a_label and typed(row[0]) and not _is_a_unit(row[0]) and not names.knows(row[0]):
-        cells[: 2 if len(filled(row)) > 1 else None] = ["", ""]  # with any value beside it
+    first = row[0]
+    if typed(first) and not _is_a_unit(first) and not names.knows(first):
+        has_a_value_beside = len(filled(row)) == 2 and not _is_group(first)
+        if len(filled(row)) == 1:
+            return []
+        if typed(first).endswith(":") or (has_a_value_beside and typed(cell_at(row, 1))):
+            cells[:2] = ["", ""]  # as in "Currency:" and "EUR"
     for column, cell in enumerate(row):
         pair = f"{typed(cell)}\t{typed(cell_at(row, column + 1))}"
         if any(one.label in typed(cell) for one in statements_in(pair, names)):
@@ -155,9 +158,10 @@ def _joined(stack: list[str], names: Names) -> str:
 
 def _unit_of_group(text: str) -> str:
     """The unit in a heading such as "Costs (€)". Other text above may be about anything."""
-    in_brackets = " ".join(re.findall(r"\(.*?\)|\[.*?\]|^(?:\w+ly|Annual)\b", text))
-    is_whole = _is_group(text) and not re.search(r"\d", text)
-    return unit_in(text if is_whole else in_brackets).words
+    is_short = len(text.split()) <= 2 and not re.search(r"\d", text)
+    if is_short and (_is_group(text) or re.match(r"\w+ly |Annual ", text)):
+        return unit_in(text).words
+    return unit_in(" ".join(re.findall(r"\(.*?\)|\[.*?\]", text))).words
 
 
 def _doubt_mixed_groups(
