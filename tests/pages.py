@@ -1,12 +1,16 @@
 """The book's pages as notebooks: as written, as stored, and as just run."""
 
+import math
 from functools import cache
+from urllib.parse import unquote
 
 import jupytext
 import nbformat
 import notebooks
 import pytest
 from bs4 import BeautifulSoup
+
+from lotsize._verdicts.printed import Printed, beside
 
 NAMES = [text.stem for text in notebooks.pages()]
 
@@ -71,3 +75,23 @@ def typed_model(name):
     namespace = {}
     exec(cell_of_inputs(written(name)).source, namespace)
     return namespace["model"]
+
+
+def marked_cells(table, ledger):
+    """The IDs of a table's marked cells, each of which must stand above the ledger's numbers."""
+    marked = set()
+    for link in table.select("td a"):
+        line = ledger.loc[unquote(link["href"].partition("#")[2])]
+        marked.add(line.name)
+        cell = link.find_parent("td")
+        assert link.strong.text == (line.printed or "missing")
+        columns = ["exact", "recomputed"]
+        if line.verdict == "misprint":  # the ledger has what the rest of its row implies
+            columns.remove("recomputed")
+        if cell.select(".line-exact_as_used") and not math.isnan(line.exact_as_used):
+            columns.append("exact_as_used")
+        for column in columns:
+            text = cell.select_one(f".line-{column}").text
+            expected = beside(line.printed, line[column]) or "none"
+            assert text == expected or Printed(text).agrees(line[column]), (line.name, column)
+    return marked

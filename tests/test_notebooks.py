@@ -2,7 +2,6 @@
 
 import ast
 import dis
-import math
 import re
 import subprocess
 import sys
@@ -12,10 +11,12 @@ import notebooks
 import pytest
 from pages import (
     NAMES,
+    cell_of_inputs,
     code_cells,
     executed,
     for_the_reader,
     in_view,
+    marked_cells,
     paper_tables_in,
     sharing_a_run,
     shown,
@@ -26,8 +27,7 @@ from pages import (
 
 import lotsize
 from lotsize import papers
-from lotsize._verdicts.printed import Printed, beside
-from lotsize.papers._ledger import paper_tables
+from lotsize.papers._ledger import findings, paper_tables
 
 each_page = pytest.mark.parametrize("name", NAMES)
 each_chapter = pytest.mark.parametrize("name", papers.all_papers())
@@ -112,32 +112,21 @@ def test_tables_made_in_view_are_the_ledgers(name):
     seen = set()
     for table in tables.values():
         assert "changed the inputs" not in table.text
-        for link in table.select("td a"):
-            line = ledger.loc[unquote(link["href"].partition("#")[2])]
-            seen.add(line.name)
-            cell = link.find_parent("td")
-            assert link.strong.text == (line.printed or "missing")
-            columns = ["exact", "recomputed"]
-            if line.verdict == "misprint":  # the ledger has what the rest of its row implies
-                columns.remove("recomputed")
-            if cell.select(".line-exact_as_used") and not math.isnan(line.exact_as_used):
-                columns.append("exact_as_used")
-            for column in columns:
-                text = cell.select_one(f".line-{column}").text
-                expected = beside(line.printed, line[column]) or "none"
-                assert text == expected or Printed(text).agrees(line[column]), (line.name, column)
+        seen |= marked_cells(table, ledger)
     assert seen == set(ledger.index)
 
 
 @each_chapter
 def test_figures_and_tables_are_numbered_in_order(name):
     number, text = papers.paper_named(name).number, prose(stored(name))
+    text += "\n" + prose(stored(f"{name}-audit"))
     for kind in ("Figure", "Table"):
         labels = re.findall(rf"^\*\*{kind} (\d+\.\d+)\.\*\*", text, re.MULTILINE)
         assert labels == [f"{number}.{count + 1}" for count in range(len(labels))]
-    cells = stored(name).cells
-    for cell, following in zip(cells, cells[1:], strict=False):
+    cells = stored(name).cells + stored(f"{name}-audit").cells
+    for at, cell in enumerate(cells):
         if shown([cell], "image/png") and not notebooks.is_solution(cell):
+            following = next(one for one in cells[at:] if one.cell_type == "markdown")
             caption = following.source.split("\n\n")[0]
             assert caption.startswith("**Figure"), cell.source
             if "figures." in cell.source:
@@ -147,9 +136,30 @@ def test_figures_and_tables_are_numbered_in_order(name):
 @each_chapter
 def test_sections_that_findings_name_exist(name):
     paper = papers.paper_named(name)
-    named = [one.section for one in (*paper.departures.values(), *paper.checked_claims)]
-    headings = re.findall(r"^#+ (.+)$", prose(stored(name)), re.MULTILINE)
-    assert {*named, paper.open_section, paper.misprint_section} - {""} <= set(headings)
+    in_audit = {one.section for one in (*findings.of_paper(name), *paper.checked_claims)}
+    in_chapter = {claim.lesson for claim in paper.checked_claims}
+    for page, named in ((f"{name}-audit", in_audit), (name, in_chapter)):
+        headings = re.findall(r"^#+ (.+)$", prose(stored(page)), re.MULTILINE)
+        assert named - {""} <= set(headings)
+
+
+@each_chapter
+def test_a_typed_remark_on_an_output_says_that_it_is_for_the_papers_inputs(name):
+    """A remark stands between an output and the next heading, and has a word of judgement."""
+    judgement = r"agrees?[ .]|close to|far from|(is|are) (flat|right|optimal)|no row|shortens"
+    notebook = written(name)
+    for cell in notebook.cells[notebook.cells.index(cell_of_inputs(notebook)) :]:
+        if cell.cell_type == "markdown":
+            for paragraph in re.split(r"(?m)^#", cell.source)[0].split("\n\n"):
+                words = " ".join(paragraph.split())
+                if re.search(judgement, words):
+                    assert re.search("paper's inputs|the printed profits", words), words
+
+
+@each_chapter
+def test_no_paragraph_is_in_both_a_chapter_and_its_audit(name):
+    chapter, audit = (prose(stored(page)).split("\n\n") for page in (name, f"{name}-audit"))
+    assert {text for text in set(chapter) & set(audit) if len(text.split()) > 8} == set()
 
 
 @each_chapter

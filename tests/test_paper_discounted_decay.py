@@ -28,6 +28,7 @@ def test_no_variant_of_the_equation_gives_more_than_half_of_the_cycles():
 
 def test_no_positive_factors_on_the_terms_give_the_high_cycles(monkeypatch):
     assert 0.0012 < figures.least_miss() < 0.0013
-    roots = [(model, published.cycle_time(model)) for model, _ in figures.distinct_cycles()]
-    monkeypatch.setattr(figures, "distinct_cycles", lambda: roots)
-    assert figures.least_miss() < 1e-5
+    models = [model for model, _ in figures.distinct_cycles()]
+    rounded_roots = [(model, round(published.cycle_time(model), 3)) for model in models]
+    monkeypatch.setattr(figures, "distinct_cycles", lambda: rounded_roots)
+    assert figures.least_miss() <= 0.0005

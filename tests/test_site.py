@@ -122,8 +122,15 @@ def test_pdf_has_every_page_of_the_site_in_order(site):
 def test_released_sections_keep_their_addresses(site):
     for path in (browser.ROOT / "tests/data/released").glob("*/sections.json"):
         for name, sections in json.loads(path.read_text()).items():
-            soup = BeautifulSoup((HTML / "book" / f"{name}.html").read_bytes(), "html.parser")
+            files = [HTML / "book" / f"{name}.html", *HTML.glob(f"book/{name}-audit.html")]
+            soup = BeautifulSoup(b"".join(map(Path.read_bytes, files)), "html.parser")
             assert set(sections) <= {one["id"] for one in soup.select("[id]")}, name
+
+
+def test_a_chapters_address_leads_on_to_a_section_of_its_audit(page):
+    page.goto("book/markdown.html#the-other-two-roots")
+    page.wait_for_url("**/markdown-audit.html#the-other-two-roots")
+    expect(page.locator("section:target > h2")).to_contain_text("The other two roots")
 
 
 def test_released_ledger_is_offered_as_it_was(site):

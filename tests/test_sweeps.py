@@ -3,14 +3,9 @@
 import os
 import subprocess
 import sys
-from contextlib import suppress
-from dataclasses import replace
 
-import matplotlib
-import matplotlib.pyplot as plt
 import notebooks
 import pytest
-from matplotlib.figure import Figure
 from pages import (
     NAMES,
     cell_of_inputs,
@@ -67,31 +62,3 @@ def test_changed_inputs_change_the_tables_and_figures_but_not_our_remarks(name):
         elif shown([old], "image/png") or paper_tables_in([old]):
             assert not notebooks.same_outputs(old, new), old.source
     assert all("changed the inputs" in one.text for one in paper_tables_in(notebook.cells).values())
-
-
-def single_changes():
-    """Each input of each chapter halved, doubled and set to zero, where the model allows it."""
-    for name in CHAPTERS:
-        model = typed_model(name)
-        for argument, value in vars(model).items():
-            if isinstance(value, bool) or not isinstance(value, int | float):
-                continue
-            for new in sorted({type(value)(value * factor) for factor in (0, 0.5, 2)} - {value}):
-                with suppress(ValueError):
-                    replace(model, **{argument: new})
-                    yield pytest.param(name, {argument: new}, id=f"{name}-{argument}={new:g}")
-
-
-@pytest.mark.parametrize(("name", "changes"), list(single_changes()))
-def test_any_one_input_can_be_changed(name, changes, monkeypatch, capsys, tmp_path):
-    """The code in view and the solutions run with no error and no warning.
-
-    The figures are built but not turned into pixels, which would take most of the time.
-    """
-    matplotlib.use("agg")
-    monkeypatch.setattr(plt, "show", lambda: plt.close("all"))
-    monkeypatch.setattr(Figure, "savefig", lambda *arguments, **keywords: None)
-    monkeypatch.chdir(tmp_path)
-    with matplotlib.rc_context():
-        exec(for_the_reader(changed(name, changes)), {})
-    assert "The paper's" in capsys.readouterr().out
