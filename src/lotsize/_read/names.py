@@ -5,6 +5,7 @@ import shlex
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from . import trade_names
@@ -14,7 +15,7 @@ from .units import Unit, unit_in
 # The headers of a one-at-a-time table's first columns, and the label of its base case.
 PARAMETER_WORDS = re.compile(r"\b(param(eter)?s?|inputs?|factors?|variables?)\b", re.IGNORECASE)
 VALUE_WORDS = re.compile(r"\b(values?|levels?)\b", re.IGNORECASE)
-CHANGE_WORDS = re.compile(r"\b(changes?|changed|variations?|deviations?)\b|[Δ∆]", re.IGNORECASE)
+CHANGE_WORDS = re.compile(r"\b(?:changes?|changed|variations?|deviations?)\b|[Δ∆]", re.IGNORECASE)
 BASE_WORDS = re.compile(
     r"\b(base(line)?|basic|original|initial|nominal|benchmark|default)\b", re.IGNORECASE
 )
@@ -22,10 +23,21 @@ BASE_WORDS = re.compile(
 _AROUND_A_CHANGE = re.compile(
     rf"{CHANGE_WORDS.pattern}|%|\b(per ?cent(age)?|pct|in|of|the|relative)\b|[,:]", re.IGNORECASE
 )
+_CODE_HEADER = re.compile(
+    r"(?<![a-z])(sku|code|id|no|nr|number|item|article|part|product|material|ref|reference"
+    r"|barcode|ean|upc|gtin|isbn|plu)\W*$",
+    re.IGNORECASE,
+)
 _MARKS = re.compile(r"[*∗⋆★†\\{}^]|^optimal\b", re.IGNORECASE)  # of an optimum, or of LaTeX
 _MATHS = re.compile(r"\$([^$()]+)\$")
 _BRACKETS = re.compile(r"[(\[](?P<inside>[^()\[\]]*)[)\]]")
 _JOINERS = re.compile(r"[\s_.\-\ufeff\u200b\u00ad\u2010\u2011]+")
+_UNIT_IN_OWN_WORDS = re.compile(
+    rf"""(?:\bper\b|/|\bin\b)\ ?\S+ | \b(?:\w+ly|annual|pct|percent\w*|cents|'?1?000s?)\b | [$€£]
+       | (?<!\d)(?<!\d\ )(?:%|(?:day|week|month|case|carton|pallet|dozen|thousand)s\b)
+       | {CHANGE_WORDS.pattern}""",
+    re.VERBOSE | re.IGNORECASE,
+)
 _BEFORE_A_UNIT = re.compile(r"[\s_,]+|(?=[%/])")
 _GREEK = re.compile(r"[α-ω]")
 _SPELLINGS = {"lamda": ("lambda", "lam", "lamda", "lmbda")}  # Unicode's own has no b
@@ -38,10 +50,19 @@ class Heading:
     """What a header says. `name` is None if it names no input or result."""
 
     name: str | None = None
-    unit: Unit = Unit()
-    says_change: bool = False
+    words: str = ""  # those that may give a unit, or speak of a change
     is_mapped: bool = False  # the user has said what its name is, or that it has none
     is_settled: bool = False  # and has done so for the whole header, with whatever it adds
+
+    @property
+    def unit(self) -> Unit:
+        """The unit that the header gives."""
+        return unit_in(self.words)
+
+    @property
+    def says_change(self) -> bool:
+        """Whether the header speaks of a change, as ``ΔTC`` does."""
+        return bool(CHANGE_WORDS.search(self.words.replace("_", " ")))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,7 +107,9 @@ class Names:
         in_brackets = [match["inside"] for match in _BRACKETS.finditer(text)]
         before_a_value = re.split(r"=|\(\s*[\d.]", text)[0]
         parts = (text, before_a_value, *in_brackets, text.rpartition(",")[2])
-        return next((name for name in map(self.name_of, parts) if name in self.inputs), None)
+        is_several = len({self.name_of(one) for one in text.split(",")} & {*self.inputs}) > 1
+        found = (name for name in map(self.name_of, parts) if name in self.inputs)
+        return None if is_several else next(found, None)
 
     def knows(self, cell: Any) -> bool:
         """Whether a cell could head one of the table's own columns."""
@@ -116,18 +139,18 @@ class Names:
                 continue
             if rest and not mapped and trade_names.input_called(text) not in (None, name):
                 break  # "Holding cost (%)" is rather the holding rate
-            # A user's own header, such as "Sales per month", may have its unit anywhere.
-            words = text if mapped and len(label) >= _SHORTEST_WORD else rest
-            if name == "order_multiple":  # the pack in "Units per case" is no unit of the number
-                words = " ".join([*_BRACKETS.findall(label), rest])
+            words = [rest]
+            if mapped and len(label) >= _SHORTEST_WORD:  # as "Sales per month" is
+                words += _BRACKETS.findall(label)
+                if name != "order_multiple":  # the pack in "Units per case" is no unit of it
+                    words += _UNIT_IN_OWN_WORDS.findall(_BRACKETS.sub("", label).replace("_", " "))
             return Heading(
                 name=name,
-                unit=unit_in(words),
-                says_change=bool(CHANGE_WORDS.search(words.replace("_", " "))),
+                words=" ".join(words),
                 is_mapped=bool(mapped),
                 is_settled=bool(mapped) and (not rest or self._own_name(label) == name),
             )
-        return Heading(unit=unit_in(text), says_change=bool(CHANGE_WORDS.search(text)))
+        return Heading(words=text)
 
     def _own_name(self, spelling: str) -> str | None:
         names = (*self.inputs, *self.results)
@@ -155,6 +178,11 @@ def is_only_a_change(header: Any) -> bool:
     return bool(says_so) and not _AROUND_A_CHANGE.sub("", text).strip("()[] ")
 
 
+def heads_codes(header: str) -> bool:
+    """Whether a header ends in a word such as "code", as ``ItemNo`` does."""
+    return _CODE_HEADER.search(re.sub("(?<=[a-z])(?=[A-Z])", " ", header)) is not None
+
+
 def quoted(header: Any) -> str:
     """A header as it must be typed on the command line."""
     text = " ".join(str(header).split())
@@ -168,6 +196,7 @@ def _tidy(text: Any) -> str:
     return unicodedata.normalize("NFKC", str(text)[:_LONGEST_HEADER]).strip()
 
 
+@lru_cache(maxsize=4096)
 def _key(text: str) -> str:
     joined = _JOINERS.sub("", text)
     return joined.casefold() if len(joined) >= _SHORTEST_WORD else joined
@@ -184,10 +213,12 @@ def _ways_to_split(text: str) -> Iterator[tuple[str, str]]:
     for gap in reversed(list(_BEFORE_A_UNIT.finditer(label))):
         tail = label[gap.end() :]
         unit = unit_in(tail)
-        if not unit.unknown and (unit.words or tail.lower().startswith(("per", "/"))):
+        if unit.unknown:
+            break
+        if unit.words or tail.lower().startswith(("per", "/")):
             yield label[: gap.start()], f"{tail} {inside}"
     spaced = re.sub(r"_(?=change|pct|percent)", " ", label)
-    if CHANGE_WORDS.search(spaced) or unit_in(spaced).per_cent:
+    if CHANGE_WORDS.search(spaced) or re.search("%|pct|cent", spaced, re.IGNORECASE):
         around = " ".join(found[0] for found in _AROUND_A_CHANGE.finditer(spaced))
         yield _AROUND_A_CHANGE.sub(" ", spaced).strip(), f"{around} {inside}"
 
