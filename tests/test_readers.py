@@ -191,7 +191,7 @@ def test_every_finding_leads_to_exactly_its_lines(page):
     indirect=["reader"],
 )
 def test_permalink_lands_and_offers_what_the_command_line_gives(reader, cli, chapter, name):
-    visit(reader, f"book/{chapter}.html#{name}")
+    reader.goto(f"book/{chapter}.html#{name}")  # a chapter passes a cell or a claim on
     expect(reader.locator(".lotsize-cite")).to_be_visible()
     expect(reader.locator(":target")).to_have_id(name)
     expect(reader.locator(":target")).to_be_in_viewport()

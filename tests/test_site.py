@@ -89,8 +89,8 @@ def test_no_link_is_broken_and_every_id_has_its_anchor(site):
     anchors = {name: {one["id"] for one in soup.select("[id]")} for name, soup in soups.items()}
     for cited in cite.everything():
         assert cited.id in anchors[f"book/{cited.page}.html"]
-    for line in lotsize.ledger().itertuples():
-        assert line.id in anchors[f"book/{line.paper}.html"]
+    for claim in lotsize.claims().itertuples():
+        assert claim.id in anchors[f"book/{claim.paper}-audit.html"]
     for name, soup in soups.items():
         for link in soup.select("a[href]:not([href^=http])"):
             address = urlsplit(urljoin(name, link["href"]))

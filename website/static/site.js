@@ -36,14 +36,17 @@ function closeDrawer(event) {
   if (link) link.closest("dialog").close();
 }
 
-// An address that names nothing in a chapter is looked for in the chapter's audit.
-function followToAudit() {
+// What a chapter's address names may stand elsewhere: a cell in the ledger, and all else in the audit.
+function followAddress() {
   const audit = location.pathname.split("/").pop().replace(".html", "-audit.html");
-  const isLost = location.hash && !document.getElementById(decodeURIComponent(location.hash.slice(1)));
-  if (isLost && document.querySelector(`article a[href="${audit}"]`)) location.replace(audit + location.hash);
+  const isChapter = document.querySelector(`article a[href="${audit}"]`);
+  const id = idInAddress();
+  if (!isChapter || !id || document.getElementById(id)) return;
+  const isCell = id.split("/").length === 4;
+  location.replace((isCell ? "ledger.html" : audit) + location.hash);
 }
 
-document.addEventListener("DOMContentLoaded", followToAudit);
-window.addEventListener("hashchange", followToAudit);
+document.addEventListener("DOMContentLoaded", followAddress);
+window.addEventListener("hashchange", followAddress);
 document.addEventListener("click", saveLocalFile);
 document.addEventListener("click", closeDrawer, true);
