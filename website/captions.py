@@ -6,7 +6,7 @@ from docutils import nodes
 from PIL import Image
 from sphinx.application import Sphinx
 
-LABEL = re.compile(r"(Figure|Table) (\d+\.\d+)\.")
+LABEL = re.compile(r"(Figure|Table) \d+\.\d+\.|Figure \d+\.")
 
 
 def _label(node: nodes.Node) -> re.Match[str] | None:
