@@ -70,7 +70,7 @@ class Cut:
 
         def slopes_of(function: Callable[[Array], Any], shares: Array) -> Array:
             rises = [function(shares + step) - function(shares - step) for step in steps]
-            return np.array(rises) / (2 * _STEP)
+            return np.array([rise / (2 * _STEP) for rise in rises])
 
         def of_series(shares: Array) -> float:
             return self.numbers(model, policy_at(shares))[description.objective]
