@@ -25,10 +25,17 @@ class Case:
     cost: Callable[..., float | None]
     decisions: dict[str, Any]  # a pair of bounds, or a range for a count
     best: dict[str, float]
+    exact: Callable[..., float] | None = None  # the same cost, if `cost` can lose its digits
 
     @property
     def least(self) -> float:
-        return self.cost(**self.best)
+        return (self.exact or self.cost)(**self.best)
+
+    def is_solved_by(self, policy: dict[str, float], value: float) -> bool:
+        """Whether a policy truly costs the least, to 8 digits, and `value` is that cost, to 7."""
+        truly = (self.exact or self.cost)(**policy)
+        is_least = truly is not None and math.isclose(truly, self.least, rel_tol=1e-8)
+        return is_least and math.isclose(value, self.least, rel_tol=1e-7)
 
 
 def spread(random: Random, low: float, high: float) -> float:
@@ -42,7 +49,7 @@ def item(random: Random) -> tuple[float, float, float]:
 
 
 def root(condition: Callable[[float], float], low: float, high: float) -> float:
-    return brentq(condition, low, high, xtol=1e-300, rtol=1e-15)
+    return brentq(condition, low, high, xtol=1e-300, rtol=1e-15, maxiter=500)
 
 
 def flat(random: Random) -> Case:

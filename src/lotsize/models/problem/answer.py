@@ -4,12 +4,13 @@ import math
 from typing import NamedTuple
 
 from .counts import Findings, Optimum
-from .function import in_words
+from .function import Undefined, in_words
 from .line import Line, is_level
 from .policies import Policies
 from .space import distance, moved, rounding
 
 _RIVALS_IN_MESSAGE = 3
+_LIKE_EXP = "as exp(x) - 1 - x does at a tiny x. math.expm1 keeps more of them."
 
 
 class Answer(NamedTuple):
@@ -24,22 +25,24 @@ class Answer(NamedTuple):
 
 def answer(policies: Policies, findings: Findings) -> Answer:
     """Decide whether the lowest point that was found is an optimum, and say what was searched."""
-    searched = _what_was_searched(policies, findings)
+    doubts = _what_was_left_out(policies)
+    searched = [_what_was_searched(policies, findings), *doubts]
     if not findings.optima:
+        for error in policies.overflows.values():
+            if isinstance(error, Undefined):  # it is no mere underflow if nothing else is allowed
+                raise error
         return Answer(
-            "failed",
-            f"{searched} No policy was allowed. If the allowed ones are few, narrow the bounds.",
+            "failed", " ".join(["No policy was allowed, of all that were tried.", *searched])
         )
 
     best, *others = findings.optima
     rivals = tuple(other for other in others if _why_no_optimum(policies, other) is None)
     on_rivals = _on_rivals(policies, best, rivals)
-    fault = _why_no_optimum(policies, best)
+    fault = _why_no_optimum(policies, best) or _last_test(policies, best)
     if fault is not None:
-        return Answer(fault.status, " ".join([fault.message, *on_rivals, searched]), None, rivals)
-    sentences = [*_on_bounds(policies, best), *_on_level(policies, best), *on_rivals, searched]
+        return Answer(fault.status, " ".join([fault.message, *on_rivals, *searched]), None, rivals)
+    sentences = [*_on_bounds(policies, best), *_on_level(policies, best), *on_rivals, *searched]
     sentences.append("That is no proof that there is no better policy.")
-    doubts = tuple(searched.split(". ", 1)[1:]) if policies.overflows else ()
     return Answer("optimal", " ".join(sentences), best, rivals, doubts)
 
 
@@ -56,20 +59,36 @@ def _what_was_searched(policies: Policies, findings: Findings) -> str:
             f" All {combinations:,} choices of {', '.join(policies.ranges)} were tried, and the"
             f" {findings.fully_searched} most promising were searched in full."
         )
+    return text
+
+
+def _what_was_left_out(policies: Policies) -> tuple[str, ...]:
+    sentences = []
     if policies.overflows:
-        example = in_words(policies.policy(*policies.overflows[0]), digits=6)
-        text += (
-            " Policies at which the function overflowed or could not be computed were left out,"
+        example = in_words(policies.policy(*next(iter(policies.overflows))), digits=6)
+        sentences.append(
+            "Policies at which the function overflowed or could not be computed were left out,"
             f" such as {example}."
         )
-    noisy = [optimum for optimum in findings.optima if optimum.bottom.is_noise]
-    if noisy:
-        text += (
-            f" Near {_place(policies, noisy[0])}, the objective jumps up and down between policies"
-            " that are almost the same. Probably the function loses its digits there, as"
-            " exp(x) - 1 - x does at a tiny x. Narrow the bounds, or use math.expm1."
-        )
-    return text
+    for name, axis in policies.axes.items():
+        if (axis.low, axis.high) != policies.free[name]:
+            sentences.append(
+                f"Values of {name} outside {axis.low:.4g} to {axis.high:.4g} were left out, since"
+                f" the function loses its digits there, {_LIKE_EXP}"
+            )
+    return tuple(sentences)
+
+
+def _last_test(policies: Policies, best: Optimum) -> Answer | None:
+    """The fault, if the best bottom has changed its value, or some other policy has beaten it."""
+    place = _place(policies, best)
+    again = policies.cost_with(best.counts)(best.bottom.point)
+    if not math.isclose(again, best.bottom.cost, rel_tol=1e-12):
+        return Answer("failed", f"The function gave two different values at {place}.")
+    if policies.is_beaten(best):
+        better = in_words(policies.policy(*policies.lowest[1:]), digits=6)
+        return Answer("failed", f"The search ended at {place}, although {better} is better.")
+    return None
 
 
 def _why_no_optimum(policies: Policies, optimum: Optimum) -> Answer | None:
@@ -77,8 +96,16 @@ def _why_no_optimum(policies: Policies, optimum: Optimum) -> Answer | None:
     axes = list(policies.axes.values())
     point = optimum.bottom.point
     place = _place(policies, optimum)
-    if optimum.bottom.is_noise:
-        return Answer("failed", f"No optimum could be told from the noise near {place}.")
+    is_on_cut = any(
+        axis.is_bound(value) and value not in policies.free[name]
+        for (name, axis), value in zip(policies.axes.items(), point, strict=True)
+    )
+    if optimum.bottom.is_noise or is_on_cut:
+        return Answer(
+            "failed",
+            f"No optimum could be told from the noise near {place}. The function loses its digits"
+            f" there, {_LIKE_EXP}",
+        )
     for counts, overflow in policies.overflows:
         steps = zip(counts, optimum.counts, policies.ranges.values(), strict=True)
         counts_apart = sum(abs(one - other) // allowed.step for one, other, allowed in steps)

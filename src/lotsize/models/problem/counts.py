@@ -10,8 +10,8 @@ from functools import cache
 from itertools import product
 from typing import NamedTuple
 
-from .box import MOST_TRIES, allowed_points, is_rugged, valleys
-from .space import Axes, Cost, Point, rounding
+from .box import is_rugged, valleys
+from .space import MOST_TRIES, Axes, Cost, Point, allowed_points, rounding
 from .valley import Bottom, descend
 
 Counts = tuple[int, ...]  # a value for each count
@@ -79,13 +79,13 @@ def _quick_looks(
 ) -> dict[Counts, Bottom]:
     """A point near the bottom of one valley, for each combination that has an allowed point."""
     most_tries = min(MOST_TRIES, _TRIES_IN_ALL_LOOKS // len(combinations))
-    few_points = allowed_points(lambda point: 0, axes, wanted=4 * len(axes), most_tries=most_tries)
+    few_points = allowed_points(lambda point: 0, axes, wanted=4 * len(axes))
     looks = {}
     last: list[Point] = []  # the combination before is a neighbour, so its bottom is a good start
     for counts in combinations:
         cost = cache(cost_with(counts))
         starts = [point for point in last + few_points if cost(point) < math.inf]
-        starts = starts or allowed_points(cost, axes, wanted=1, most_tries=most_tries)
+        starts = starts or allowed_points(cost, axes, wanted=4, most_tries=most_tries)
         if starts:
             point = descend(cost, axes, min(starts, key=cost), step=0.03)
             looks[counts] = Bottom(point, cost(point))

@@ -17,7 +17,7 @@ Policy = Mapping[str, float]
 
 
 class Overflow(Exception):
-    """The objective can't be computed at a policy, because some number is too large."""
+    """The objective can't be computed at a policy, because some number is too large or small."""
 
 
 class Undefined(ValueError):
@@ -57,12 +57,12 @@ class Function:
 
     @contextmanager
     def watching(self) -> Iterator[None]:
-        """Silence NumPy's warnings, but note an overflow, since it can explain a NaN."""
+        """Silence NumPy's warnings, but note an overflow or underflow, which can explain a NaN."""
 
         def note(kind: str, flag: int) -> None:
             self._has_overflowed = True
 
-        with np.errstate(all="ignore", over="call", call=note):
+        with np.errstate(all="ignore", over="call", under="call", call=note):
             yield
 
     def call(self, policy: Policy) -> tuple[float, Any]:

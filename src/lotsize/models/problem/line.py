@@ -17,6 +17,7 @@ Kind = Literal["smooth", "sharp", "bound", "flat"]
 
 ROUGH = 1e-4  # relative tolerances of a decision
 EXACT = sys.float_info.epsilon
+_HALVINGS_AT_EDGE = 8
 
 
 class Bracket(NamedTuple):
@@ -47,6 +48,26 @@ class Line:
 
     def __call__(self, value: float) -> float:
         return self.cost(moved(self.through, self.index, value))
+
+    def above_chord(self, left: float, middle: float, right: float) -> float:
+        """How far the cost at `middle` lies above the straight line between the other two."""
+        rise = (self(right) - self(left)) * (middle - left) / (right - left)
+        height = self(middle) - self(left) - rise
+        return height if math.isfinite(height) else 0.0
+
+    def with_edges(self, values: list[float]) -> list[float]:
+        """Some rising values, and more of them that close in on each edge of what is allowed."""
+        added = []
+        for left, right in pairwise(values):
+            inside, outside = sorted([left, right], key=self)
+            if self(inside) < self(outside) == math.inf and not self.axis.is_bound(outside):
+                for _ in range(_HALVINGS_AT_EDGE):
+                    middle = (inside + outside) / 2
+                    added.append(middle)
+                    inside, outside = (
+                        (middle, outside) if self(middle) < math.inf else (inside, middle)
+                    )
+        return sorted({*values, *added})
 
 
 def scan(line: Line, values: list[float], *, halvings: int) -> list[Bracket]:

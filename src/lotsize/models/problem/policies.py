@@ -8,17 +8,29 @@ from operator import contains
 from typing import Any
 
 from .._model import Starts
-from .box import MOST_TRIES
-from .counts import Counts, Findings, search
+from .counts import Counts, Findings, Optimum, search
 from .declaration import Bounds
 from .function import Function, Overflow, Policy, Undefined
-from .space import Axis, Cost, Point, spread_points
+from .noise import TOLERATED, LostDigits, size_of_cost
+from .space import MOST_TRIES, Axis, Cost, Point, spread_points
 
 _SAMPLES = 8  # allowed policies from which the names of the results are learnt
+_MOST_SEARCHES = 10
+_WORTH_A_SEARCH = 1e-10  # a policy that beats the answer by this share of its cost
 
 
 class Policies:
-    """The policies that remain once some decisions are held, and a record of any overflows."""
+    """The policies that remain once some decisions are held, and a record of the search among them.
+
+    Attributes
+    ----------
+    axes
+        The continuous decisions. Where the function has lost its digits, their ranges are cut.
+    overflows
+        Each policy at which the function could not be computed, with the error.
+    lowest
+        The cost, the counts and the point of the best policy that has been evaluated.
+    """
 
     def __init__(self, function: Function, decisions: Mapping[str, Bounds], held: Policy) -> None:
         self.function = function
@@ -26,7 +38,8 @@ class Policies:
         self.free = {name: bounds for name, bounds in decisions.items() if name not in held}
         self.ranges = {name: one for name, one in self.free.items() if isinstance(one, range)}
         self.axes = {name: Axis(*one) for name, one in self.free.items() if isinstance(one, tuple)}
-        self.overflows: list[tuple[Counts, Point]] = []
+        self.overflows: dict[tuple[Counts, Point], Exception] = {}
+        self.lowest: tuple[float, Counts, Point] = (math.inf, (), ())
 
     def policy(self, counts: Counts, point: Point) -> dict[str, float]:
         """Every decision by its name, in the user's order."""
@@ -43,13 +56,21 @@ class Policies:
         def cost(point: Point) -> float:
             policy.update(zip(self.axes, point, strict=True))
             try:
-                return self.function.call(policy)[0]
-            except Overflow:
-                self.overflows.append((counts, point))
-            except Undefined:
+                value = self.function.call(policy)[0]
+            except Overflow as error:
+                self.overflows[counts, point] = error
+            except Undefined as error:
                 # People write bounds such as (0, 5) for a cycle by which they divide.
-                if not any(map(Axis.is_bound, self.axes.values(), point)):
+                if any(map(Axis.is_bound, self.axes.values(), point)):
+                    return math.inf
+                # Within wide bounds, a divisor such as exp(-u) gets too small for a float.
+                if not (self.axes and isinstance(error.__cause__, ZeroDivisionError)):
                     raise
+                self.overflows[counts, point] = error
+            else:
+                if value < self.lowest[0]:
+                    self.lowest = (value, counts, point)
+                return value
             return math.inf
 
         return cost
@@ -74,15 +95,42 @@ class Policies:
                 return
 
     def search(self, starts: Starts) -> Findings:
-        """Search all the policies. Those of `starts` that lie within the bounds are scanned too."""
-        hints: dict[Counts, list[Point]] = {}
-        for start in starts:
-            counts = [start[name] for name in self.ranges]
-            point = tuple(float(start[name]) for name in self.axes)
-            is_counted = all(map(contains, self.ranges.values(), counts))
-            if is_counted and point == tuple(map(Axis.clip, self.axes.values(), point)):
-                hints.setdefault(tuple(map(int, counts)), []).append(point)
-        return search(self.cost_with, list(self.ranges.values()), list(self.axes.values()), hints)
+        """Search all the policies. Those of `starts` that lie within the bounds are scanned too.
+
+        The search starts again if it has strayed into noise, or has passed over a better policy.
+        """
+        known = [self._place(start) for start in starts]
+        findings = Findings([], fully_searched=0)
+        for _ in range(_MOST_SEARCHES):
+            axes = list(self.axes.values())
+            hints: dict[Counts, list[Point]] = {}
+            for counts, point in known:
+                is_counted = all(map(contains, self.ranges.values(), counts))
+                if is_counted and point == tuple(map(Axis.clip, axes, point)):
+                    hints.setdefault(tuple(map(int, counts)), []).append(point)
+            try:
+                findings = search(self.cost_with, list(self.ranges.values()), axes, hints)
+            except LostDigits as lost:
+                self.axes[list(self.axes)[lost.index]] = lost.sound
+                self.overflows = {}
+                self.lowest = (math.inf, (), ())
+                findings = Findings([], fully_searched=0)
+                continue
+            is_beaten = findings.optima and self.is_beaten(findings.optima[0], _WORTH_A_SEARCH)
+            if not is_beaten or self.lowest[1:] in known:
+                break
+            known.append(self.lowest[1:])
+        return findings
+
+    def is_beaten(self, optimum: Optimum, share: float = TOLERATED) -> bool:
+        """Whether a policy has been evaluated that is better by more than a share of the cost."""
+        cost = self.cost_with(optimum.counts)
+        size = size_of_cost(cost, list(self.axes.values()), optimum.bottom.point)
+        return self.lowest[0] < optimum.bottom.cost - share * size
+
+    def _place(self, policy: Mapping[str, Any]) -> tuple[Counts, Point]:
+        counts = tuple(policy[name] for name in self.ranges)
+        return counts, tuple(float(policy[name]) for name in self.axes)
 
     def at_bounds(self, policy: Policy) -> tuple[str, ...]:
         """The names of the decisions that are not held, and sit on a bound."""

@@ -3,7 +3,8 @@
 import math
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import islice, product
 
 import numpy as np
 
@@ -12,8 +13,10 @@ from .._numerics import Array
 Point = tuple[float, ...]  # a value for each continuous decision
 Cost = Callable[[Point], float]  # infinite where the policy is not allowed
 
+MOST_TRIES = 50_000  # points that are scanned in search of one that is allowed
 _TABLE_ROWS = 129  # of the table that turns a position into a value, for each kind of spacing
 _BATCH = 64  # points that are made at a time
+_MOST_HALVINGS = 20  # of the way from a point that is not allowed to one that is
 
 
 class Axis:
@@ -22,6 +25,9 @@ class Axis:
     A *position* runs from 0 at the lower bound to 1 at the upper. Evenly spaced positions give
     values that are partly spaced evenly, and partly by equal ratios. So a scan covers every decade
     of bounds such as 0.001 and 1,000,000, and yet leaves no wide gap among the large values.
+
+    The *length* grows by 1 for each factor of e between the bounds. A line gets points in
+    proportion to it, so wider bounds do not make its scan coarser.
     """
 
     def __init__(self, low: float, high: float) -> None:
@@ -33,6 +39,10 @@ class Axis:
             self.smallest = min(1e-6 * self.width, 1e-3)
         else:
             self.smallest = min(abs(low), abs(high))
+        self._ratio_length = float(self._logarithm(high) - self._logarithm(low))
+        # A bound of zero is often just the natural end of a price or a time, and no sign that tiny
+        # values matter. So even spacing then gets a larger share.
+        self.length = max(self._ratio_length + (12 if self.includes_zero else 5), 14)
 
     def size(self, value: float) -> float:
         """The length against which a change from this value counts as large or small."""
@@ -46,6 +56,18 @@ class Axis:
         """Whether a value is exactly on a bound."""
         return value in (self.low, self.high)
 
+    def around(self, value: float, reach: float) -> "Axis":
+        """The part of the range near a value: up to about 1 + `reach` times more or less."""
+        outwards = reach * self.size(value)
+        inwards = outwards / (1 + reach)
+        below, above = (inwards, outwards) if value > self.smallest else (outwards, outwards)
+        return Axis(self.clip(value - below), self.clip(value + above))
+
+    def scan(self, points_per_length: int) -> list[float]:
+        """Values from bound to bound."""
+        positions = np.linspace(0, 1, round(self.length) * points_per_length + 1)
+        return list(self.value_at(positions).tolist())
+
     def value_at(self, position: Array | float) -> Array:
         """The value at each position."""
         positions, values = self._table
@@ -56,16 +78,15 @@ class Axis:
         positions, values = self._table
         return np.asarray(np.interp(value, values, positions))
 
+    def _logarithm(self, value: Array | float) -> Array:
+        """Like a logarithm far from zero, but it passes through zero."""
+        logarithm = np.log(np.abs(value) + self.smallest) - math.log(self.smallest)
+        return np.asarray(np.sign(value) * logarithm)
+
     @cached_property
     def _table(self) -> tuple[Array, Array]:
         """Some positions and their values, between which we interpolate."""
-
-        def decades(value: Array) -> Array:
-            """Like a logarithm far from zero, but it passes through zero."""
-            logarithm = np.log(np.abs(value) + self.smallest) - math.log(self.smallest)
-            return np.asarray(np.sign(value) * logarithm)
-
-        first, last = decades(np.array([self.low, self.high]))
+        first, last = self._logarithm(np.array([self.low, self.high]))
         steps = np.linspace(first, last, _TABLE_ROWS)[1:-1]
         by_ratio = np.sign(steps) * (
             np.exp(np.abs(steps) + math.log(self.smallest)) - self.smallest
@@ -73,14 +94,8 @@ class Axis:
         evenly = np.linspace(self.low, self.high, _TABLE_ROWS)
         values = np.unique(np.clip([*evenly, *by_ratio], self.low, self.high))
 
-        even_part = (values - self.low) / self.width
-        if last - first < 1e-3:  # the bounds are so close that the two spacings are the same
-            return even_part, values
-        ratio_part = (decades(values) - first) / (last - first)
-        # A bound of zero is often just the natural end of a price or a time, and no sign that tiny
-        # values matter.
-        even_share = 0.6 if self.includes_zero else 0.3
-        positions = even_share * even_part + (1 - even_share) * ratio_part
+        even_part = (values - self.low) / self.width * (self.length - self._ratio_length)
+        positions = (even_part + self._logarithm(values) - first) / self.length
         positions[[0, -1]] = 0, 1
         return positions, values
 
@@ -116,19 +131,53 @@ def points_at(axes: Axes, positions: Array) -> list[Point]:
     return list(zip(*(axis.value_at(column).tolist() for axis, column in columns), strict=True))
 
 
-def spread_points(axes: Axes) -> Iterator[Point]:
-    """Endless points that fill the box ever more finely, starting in its middle.
+@cache
+def _sobol_positions(dimensions: int) -> Array:
+    from scipy.stats import qmc  # here, since it would slow down every start of the program
 
-    Each position advances by its own irrational step and wraps round, so no value comes twice.
-    The steps are the powers of 1/g, where g^(d+1) = g + 1 for d decisions. For one decision, g is
-    the golden ratio.
+    return np.asarray(qmc.Sobol(dimensions, seed=0).random_base2(16))
+
+
+def spread_points(axes: Axes) -> Iterator[Point]:
+    """Points that fill the box ever more finely. A few of them lie on each bound."""
+    positions = _sobol_positions(len(axes))
+    for first in range(0, len(positions), _BATCH):
+        yield from points_at(axes, 1.02 * positions[first : first + _BATCH] - 0.01)
+
+
+def allowed_points(
+    cost: Cost, axes: Axes, *, wanted: int, most_tries: int = 0, known: Sequence[Point] = ()
+) -> list[Point]:
+    """The `known` points, and about `wanted` more that are allowed, however few such there are.
+
+    A point that is not allowed is pulled towards one that is. A limit often leaves only a corner of
+    the box, so the corners are tried. If nothing else is allowed, so are `most_tries` more points.
     """
-    g = 2.0
-    for _ in range(40):
-        g = (1 + g) ** (1 / (len(axes) + 1))
-    steps = g ** -np.arange(1.0, len(axes) + 1)
-    first = 0
-    while True:
-        numbers = np.arange(first, first + _BATCH)
-        yield from points_at(axes, (0.5 + np.outer(numbers, steps)) % 1)
-        first += _BATCH
+
+    def is_allowed(point: Point) -> bool:
+        return cost(point) < math.inf
+
+    points = spread_points(axes)
+    first = list(islice(points, wanted))
+    found = [*known, *filter(is_allowed, first)]
+    outside = [point for point in first if not is_allowed(point)]
+    if outside:
+        # Few functions have a value at 0, so a corner stays a little way off it.
+        ends = [(axis.low or axis.smallest, axis.high or -axis.smallest) for axis in axes]
+        found += filter(is_allowed, product(*ends))
+    found = found or list(islice(filter(is_allowed, islice(points, most_tries)), 1))
+    if not found or not outside:
+        return found
+
+    positions = positions_of(axes, outside)
+    targets = np.resize(positions_of(axes, found), positions.shape)
+    for _ in range(_MOST_HALVINGS):
+        positions = (positions + targets) / 2
+        pulled = points_at(axes, positions)
+        found += filter(is_allowed, pulled)
+        is_outside = [not is_allowed(point) for point in pulled]
+        if not any(is_outside):
+            break
+        positions = positions[is_outside]
+        targets = targets[is_outside]
+    return found

@@ -1,23 +1,38 @@
-"""From a point somewhere in a valley to the bottom of that valley."""
+"""From a point somewhere in a valley to the bottom of that valley.
+
+A *crease* is a kink, a jump or an edge of what is allowed that runs at a slant, such as t1 = T. No
+single decision can improve a policy on it, although several together may.
+"""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.optimize import Bounds, differential_evolution, minimize
+from scipy.optimize import OptimizeResult, differential_evolution, minimize
 
 from .._numerics import Array
-from .crease import Crease
 from .line import ROUGH, Kind, Line, bracket_near, minimum, narrowed
 from .newton import newton
-from .noise import worst_neighbour_if_noisy
-from .space import Axes, Cost, Point, distance, moved, positions_of, rounding
+from .noise import is_noisy
+from .space import (
+    Axes,
+    Cost,
+    Point,
+    allowed_points,
+    distance,
+    moved,
+    points_at,
+    positions_of,
+    rounding,
+)
 
+CLOUD = 12  # points for each decision
 _MOST_ROUNDS = 12
 _STILL = 1e-7  # a relative change of the decisions that counts as none
 _MOST_GENERATIONS = 3000
+_HOPELESS = 5  # a cloud is given up once it is behind by this many times the spread of its costs
+_TRIES_NEARBY = 5000  # for an allowed point
 
 
 @dataclass(frozen=True)
@@ -29,12 +44,6 @@ class Bottom:
     is_sharp: bool = False  # it lies on a kink, a jump or the edge of what is allowed
     has_converged: bool = True
     is_noise: bool = False  # it is no valley, but a place where the cost is spoilt by rounding
-
-
-def as_noise(cost: Cost, axes: Axes, point: Point) -> Bottom | None:
-    """What stands for a dip that is only noise. It is valued at its worst, so luck can't win."""
-    worst = worst_neighbour_if_noisy(cost, axes, point)
-    return None if worst is None else Bottom(worst, cost(worst), is_noise=True)
 
 
 def descend(cost: Cost, axes: Axes, start: Point, step: float) -> Point:
@@ -70,140 +79,99 @@ def descend(cost: Cost, axes: Axes, start: Point, step: float) -> Point:
     return min(start, point_at(found.x), key=cost)
 
 
-def settle(cost: Cost, axes: Axes, point: Point) -> Bottom:
-    """The exact bottom of the valley, from a point near it."""
-    everything = range(len(axes))
-    point, sharp, has_converged = _by_turns(cost, axes, point, everything)
-    if (sharp or not has_converged) and (noise := as_noise(cost, axes, point)):
-        return noise
-    slanting = _slanting(cost, axes, point, sharp, everything)
-    if slanting:
-        point, has_converged = _along_crease(cost, axes, point, slanting)
-    if not has_converged:
-        point, has_converged = _by_population(cost, axes, point)
-    return Bottom(point, cost(point), is_sharp=bool(sharp), has_converged=has_converged)
+def settle(cost: Cost, axes: Axes, point: Point, *, to_beat: float = math.inf) -> Bottom:
+    """The exact bottom of the valley, from a point near it.
+
+    A crease takes long to follow, so it is left unfinished if it clearly stays above `to_beat`.
+    """
+    point, is_sharp, has_converged = _by_turns(cost, axes, point)
+    if not has_converged and not is_noisy(cost, axes, point):
+        near = [axis.around(value, 0.2) for axis, value in zip(axes, point, strict=True)]
+        cloud = allowed_points(cost, near, wanted=CLOUD * len(axes), most_tries=_TRIES_NEARBY)
+        point, has_converged = evolve(cost, axes, [point, *cloud], to_beat=to_beat)
+        point, _, _ = _by_turns(cost, axes, point)
+        is_sharp = True
+    return Bottom(point, cost(point), is_sharp=is_sharp, has_converged=has_converged)
 
 
-def _by_turns(
-    cost: Cost, axes: Axes, point: Point, free: Sequence[int]
-) -> tuple[Point, list[int], bool]:
+def _by_turns(cost: Cost, axes: Axes, point: Point) -> tuple[Point, bool, bool]:
     """Move the smooth decisions together and each other one alone, by turns, until none moves.
 
-    Returns the point, the decisions that are at a sharp minimum, and whether it came to rest.
+    Returns the point, whether some decision is at a sharp minimum, and whether it is the bottom.
     """
-    smooth = [index for index in free if not axes[index].is_bound(point[index])]
-    sharp: list[int] = []
+    indices = range(len(axes))
+    smooth = [index for index in indices if not axes[index].is_bound(point[index])]
     for _ in range(_MOST_ROUNDS):
         point, has_converged = newton(cost, axes, point, smooth)
         kinds: dict[int, Kind] = dict.fromkeys(smooth if has_converged else [], "smooth")
         before = point
-        for index in free:
+        for index in indices:
             if index not in kinds:
                 line = Line(cost, axes, point, index)
                 bracket = bracket_near(line, 1e-3 * axes[index].size(point[index]))
                 point, kinds[index] = minimum(line, bracket)
-        smooth = [index for index in free if kinds[index] == "smooth"]
-        sharp = [index for index in free if kinds[index] == "sharp"]
-
+        smooth = [index for index in indices if kinds[index] == "smooth"]
+        sharp = [index for index in indices if kinds[index] == "sharp"]
+        if any(_is_on_crease(cost, axes, point, index) for index in sharp):
+            break
         has_gained = cost(point) < cost(before) - rounding(cost(before))
         has_moved = has_gained and distance(axes, before, point) > _STILL
-        if len(free) == 1 or not has_moved:
-            return point, sharp, True
-        if _slanting(cost, axes, point, sharp, free):
-            break
-    return point, sharp, False
+        if len(axes) == 1 or not has_moved:
+            return point, bool(sharp), True
+    return point, True, False
 
 
-def _slanting(
-    cost: Cost, axes: Axes, point: Point, sharp: Sequence[int], free: Sequence[int]
-) -> list[int]:
-    """The decisions whose sharp minimum shifts when another decision changes.
+def _is_on_crease(cost: Cost, axes: Axes, point: Point, index: int) -> bool:
+    """Whether the sharp minimum of one decision shifts when another decision changes."""
 
-    They lie on a crease. No single decision can improve there, although several together may.
-    """
-
-    def nudged(index: int, shares: Sequence[float]) -> list[float]:
+    def nudged(index: int, shares: list[float]) -> list[float]:
         size = axes[index].size(point[index])
         steps = [sign * share * size for share in shares for sign in (-1, 1)]
         return [axes[index].clip(point[index] + step) for step in steps]
 
-    def shifts(index: int, other: int) -> bool:
+    for other in set(range(len(axes))) - {index}:
         for value in nudged(other, [1e-4]):
             line = Line(cost, axes, moved(point, other, value), index)
             here = line(point[index])
             if min(map(line, nudged(index, [1e-8, 1e-5, 1e-2]))) < here - 10 * rounding(here):
                 return True
-        return False
-
-    return [
-        index for index in sharp if any(shifts(index, other) for other in free if other != index)
-    ]
+    return False
 
 
-def _along_crease(cost: Cost, axes: Axes, start: Point, slanting: list[int]) -> tuple[Point, bool]:
-    """Follow a crease to its lowest point. Also say whether that point was reached.
+def evolve(cost: Cost, axes: Axes, cloud: list[Point], *, to_beat: float) -> tuple[Point, bool]:
+    """Let a cloud of points shrink onto a bottom, and say whether it has. It needs no smoothness.
 
-    One decision, the follower, is always put back on the crease by a search of its own. The cost
-    that remains is a smooth function of the other decisions, unless it meets a second crease.
+    It is given up as soon as it clearly stays above `to_beat`.
     """
+    start = min(cloud, key=cost)
+    if len(cloud) < 5:  # the least that SciPy takes
+        return start, False
 
-    def steepness(index: int) -> float:
-        line = Line(cost, axes, start, index)
-        step = 1e-4 * axes[index].size(start[index])
-        return min(line(axes[index].clip(start[index] + sign * step)) for sign in (-1, 1))
+    def costs(positions: Array) -> Any:
+        return np.array([cost(point) for point in points_at(axes, positions.T)])
 
-    follower = max(slanting, key=steepness)
-    others = [index for index in range(len(axes)) if index != follower]
-    point = start
-    for _ in range(_MOST_ROUNDS):
-        crease = Crease(cost, axes, point, follower)
-        end, sharp, has_converged = _by_turns(crease.cost, axes, point, others)
-        has_gained = crease.cost(end) < cost(point) - 100 * rounding(cost(point))
-        point = min(crease.onto(end), point, key=cost) if sharp else crease.onto(end)
-        if not has_converged or _slanting(crease.cost, axes, end, sharp, others):
-            return point, False
-        # A sharp end may only be where we lost the crease, so take it up again from there.
-        if not sharp or not has_gained:
-            return point, True
-    return point, False
-
-
-def _by_population(cost: Cost, axes: Axes, start: Point) -> tuple[Point, bool]:
-    """The last resort, where creases meet: a cloud of points that shrinks onto the bottom."""
-    random = np.random.default_rng(0)
-    sizes = np.array([axis.size(value) for axis, value in zip(axes, start, strict=True)])
-    lows = np.array([axis.low for axis in axes])
-    highs = np.array([axis.high for axis in axes])
-
-    # SciPy measures each decision against its bounds, so far bounds would cost digits.
-    reach = np.maximum(100 * sizes, np.minimum(highs - lows, 1))
-    lows = np.maximum(lows, start - reach)
-    highs = np.minimum(highs, start + reach)
-    cloud = start + reach / 1000 * random.uniform(-1, 1, size=(15 * len(axes), len(axes)))
-    cloud[0] = start
-
-    def point_at(values: Array) -> Point:
-        return tuple(np.clip(values, lows, highs).tolist())
-
-    here = cost(start)
-
-    def change_in_cost(values: Array) -> float:
-        return cost(point_at(values)) - here
+    def is_over(intermediate_result: OptimizeResult[Any]) -> bool:
+        lowest = intermediate_result.fun
+        spread = intermediate_result.population_energies.max() - lowest
+        return bool(spread <= rounding(lowest) or lowest - _HOPELESS * spread > to_beat)
 
     found = differential_evolution(
-        change_in_cost,
-        Bounds(lows, highs),
+        costs,
+        [(-0.1, 1.1)] * len(axes),  # a position beyond a bound is on it, so bounds are met exactly
         strategy="randtobest1bin",
         mutation=(0.6, 1),
         recombination=1,
-        init=cloud,
-        tol=1e-12,
-        atol=10 * rounding(here),
+        init=positions_of(axes, cloud),
+        tol=0,
         maxiter=_MOST_GENERATIONS,
+        callback=is_over,
         polish=False,
-        seed=random,
+        seed=0,
+        updating="deferred",
+        vectorized=True,
     )
-    return min(start, point_at(found.x), key=cost), bool(found.success)
+    [end] = points_at(axes, found.x[None])
+    return min(start, end, key=cost), found.nit < _MOST_GENERATIONS and found.fun <= to_beat
 
 
 def tidied(cost: Cost, axes: Axes, point: Point) -> Point:
