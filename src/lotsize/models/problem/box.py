@@ -17,10 +17,11 @@ from scipy.spatial import KDTree
 
 from .cells import cells
 from .line import ROUGH, Line, narrowed, scan
-from .noise import check_digits, is_noisy
+from .noise import LostDigits, is_lost, is_noisy, sound_part
 from .space import (
     MOST_TRIES,
     Axes,
+    Axis,
     Cost,
     Point,
     allowed_points,
@@ -55,15 +56,18 @@ def valleys(cost: Cost, axes: Axes, hints: Iterable[Point] = ()) -> list[Bottom]
     box.scan_lines(density=1)
 
     is_cut = box.has_met_edge and len(list(cells(cost, axes, box.best.point, points))) > 1
-    if is_cut or is_rugged(box.bottoms):
-        check_digits(cost, axes, box.best.point)
+    needs_closer_look = is_cut or is_rugged(box.bottoms)
+    # Beyond the last tooth of its noise, a formula falls smoothly until something stops it.
+    if needs_closer_look or any(map(Axis.is_bound, axes, box.best.point)):
+        box.check_digits(points)
+    if needs_closer_look and not is_noisy(cost, axes, box.best.point):
         near = [axis.around(value, 10) for axis, value in zip(axes, box.best.point, strict=True)]
         for part in (axes, near):
             box.explore_from(allowed_points(cost, part, wanted=wanted * _CLOSER_LOOK // 2))
         box.scan_lines(density=_CLOSER_LOOK)
         if len(axes) > 1:
             box.search_cells(points)
-        check_digits(cost, axes, box.best.point)
+        box.check_digits(points)
     return box.distinct_bottoms()
 
 
@@ -129,6 +133,11 @@ class _Box:
                 self._add(settle(self.cost, self.axes, point))
         if self.best is not before:
             self.scan_lines(density=_CLOSER_LOOK)
+
+    def check_digits(self, allowed: Sequence[Point]) -> None:
+        """Raise `LostDigits` if the best bottom is an effect of the function's rounding."""
+        if is_lost(self.cost, self.axes, self.best.point):
+            raise LostDigits(self.best.point, sound_part(self.cost, self.axes, allowed))
 
     def distinct_bottoms(self) -> list[Bottom]:
         """The finished list, in which each bottom has been tested for noise."""

@@ -11,6 +11,7 @@ from itertools import product
 from typing import NamedTuple
 
 from .box import is_rugged, valleys
+from .noise import LostDigits
 from .space import MOST_TRIES, Axes, Cost, Point, allowed_points, rounding
 from .valley import Bottom, descend
 
@@ -34,6 +35,7 @@ class Findings(NamedTuple):
 
     optima: list[Optimum]  # best first, and empty if no policy was allowed
     fully_searched: int  # how many combinations of the counts got the whole search
+    sound: Axes = ()  # where to search instead, if the search has strayed into noise
 
 
 def search(
@@ -63,7 +65,12 @@ def search(
             hints += starts.get(counts, [])
             if counts in looks:
                 hints.append(looks[counts].point)
-            found[counts] = valleys(cache(cost_with(counts)), axes, hints)
+            cost = cache(cost_with(counts))
+            try:
+                found[counts] = valleys(cost, axes, hints)
+            except LostDigits as lost:
+                noise = Optimum(counts, Bottom(lost.point, cost(lost.point), is_noise=True))
+                return Findings([noise], fully_searched=len(combinations), sound=lost.sound)
             if found[counts]:
                 costs[counts] = found[counts][0].cost
         due = _due_for_search(costs, ranges, found)

@@ -6,10 +6,13 @@ the formula is smooth again, but absurd. A search would chase the lucky teeth, o
 """
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise, product
 
 import numpy as np
+from numpy.polynomial.polynomial import polyfit, polyval
 
+from .._numerics import Array
 from .line import Line
 from .space import Axes, Axis, Cost, Point
 
@@ -21,17 +24,21 @@ _LENGTHS_AND_JUMPS = ((1e-6, TOLERATED), (1e-4, 1e-4), (1e-2, 0.1))
 _SHARES = np.sqrt(np.linspace(0, 1, 16)).tolist()  # uneven, so they can't keep time with the teeth
 _LEAST_TURNS = 4  # a kink or a jump turns the cost round once or twice
 
-_FINE_STEPS = (0, 3e-9, 7.3e-9, 1e-8)  # relative; no real teeth are as close as these
-_PROBES_PER_LENGTH = 7
-_SILENT = 1e-15  # noise below this share of the cost is ordinary rounding
-_SOUND = 1e-8  # a range is cut where its noise has fallen to this share of the cost
+_PROBES_PER_LENGTH = 4
+_FINE_STEP = 1e-7  # relative; no real teeth are as close as this
+_FINE_SHARES = np.sqrt(np.linspace(0, 1, 5))
+_ORDINARY = 1e-14  # noise below this share of the cost is no loss of digits
+_SOUND = 1e-7  # a range is cut where its noise passes this share of the cost
+_FADED = 100  # noise has faded if it has fallen by this factor
+_LONGEST_SILENCE = 3  # probes, within one stretch of noise
+_MOST_MOVES = 6  # towards a good policy that keeps its digits
 
 
 class LostDigits(Exception):
-    """Only the part `sound` of the range of the decision at `index` is worth searching."""
+    """The search has strayed into noise at `point`. Only the part `sound` is worth searching."""
 
-    def __init__(self, index: int, sound: Axis) -> None:
-        self.index = index
+    def __init__(self, point: Point, sound: Axes) -> None:
+        self.point = point
         self.sound = sound
 
 
@@ -61,52 +68,68 @@ def is_noisy(cost: Cost, axes: Axes, point: Point) -> bool:
     return False
 
 
-def check_digits(cost: Cost, axes: Axes, point: Point) -> None:
-    """Raise `LostDigits` if the point lies among the teeth or beyond them, and there is a way out.
+def is_lost(cost: Cost, axes: Axes, point: Point) -> bool:
+    """Whether the point lies among the teeth or beyond them."""
+    # Right beside 0, a decision could drown the noise that the others make.
+    pairs = zip(axes, point, strict=True)
+    point = tuple(axis.clip(axis.smallest) if 0 < x < axis.smallest else x for axis, x in pairs)
+    scans = (_sound_values(Line(cost, axes, point, index)) for index in range(len(axes)))
+    return any(not scan[0] <= value <= scan[-1] for scan, value in zip(scans, point, strict=True))
 
-    Of several ways, the one that leads to the lowest cost is taken.
+
+def sound_part(cost: Cost, axes: Axes, points: Sequence[Point]) -> Axes:
+    """The part of the box in which the cost keeps its digits, or all of it if none is found.
+
+    Where one decision loses its digits depends on the others. So the ranges are cut as they look
+    from a good policy: the best of the sound `points`, improved by one decision at a time.
     """
-    among_teeth = is_noisy(cost, axes, point)
-    ways_out = []
-    for index, axis in enumerate(axes):
-        line = Line(cost, axes, point, index)
-        values = axis.scan(_PROBES_PER_LENGTH)
-        below = [value for value in values[::-1] if value < point[index]]
-        above = [value for value in values if value > point[index]]
-        for way, end in ((below, axis.low), (above, axis.high)):
-            cut = _first_sound(line, way, among_teeth=among_teeth)
-            if cut not in (None, end):
-                ways_out.append((line(cut), index, sorted([cut, end])))
-    if ways_out:
-        _, index, bounds = min(ways_out)
-        raise LostDigits(index, Axis(*bounds))
+    sound = (point for point in sorted(points, key=cost) if not is_lost(cost, axes, point))
+    point = next(sound, None)
+    if point is None:
+        return axes
+    for _ in range(_MOST_MOVES):
+        lines = [Line(cost, axes, point, index) for index in range(len(axes))]
+        scans = [_sound_values(line) for line in lines]
+        moves = [line.point(min(scan, key=line)) for line, scan in zip(lines, scans, strict=True)]
+        point = min(moves, key=cost)
+    return [Axis(scan[0], scan[-1]) for scan in scans]
 
 
-def _first_sound(line: Line, way: list[float], *, among_teeth: bool) -> float | None:
-    """Where the digits are back, if the way leads out of the noise.
+def _sound_values(line: Line) -> list[float]:
+    """A scan of the line, without the values that lie among the teeth or beyond them.
 
-    We listen only to very close teeth. So on the way out, the noise starts loud, and then it fades.
-    On the way in from a sound policy, it starts faint and grows.
+    We listen only to very close teeth. So a stretch of noise is loud at one end, beyond which the
+    teeth are too wide to hear, and it fades towards the other end, where the digits are back.
     """
-    way = [value for value in way if 0 < abs(line(value)) < math.inf]
-    noise = np.array([_fine_noise(line, value) for value in way])
-    shares = noise / [abs(line(value)) for value in way]
-    loudest_so_far = _SILENT
-    for place, share in enumerate(shares):
-        is_sudden = share > 1000 * loudest_so_far or (among_teeth and share > loudest_so_far)
-        is_heard = shares[place:] > 10 * _SILENT
-        fades = (is_heard & (noise[place:] < noise[place] / 100)).any()
-        if is_sudden and fades:
-            sound = np.flatnonzero(is_heard & (shares[place:] < _SOUND))
-            return way[place + sound[0]] if len(sound) else None
-        loudest_so_far = max(loudest_so_far, share)
-    return None
+    values = np.array(line.axis.scan(_PROBES_PER_LENGTH))
+    noise, shares = _fine_noise(line, values)
+    heard = np.flatnonzero(noise)
+    is_sound = np.full(len(values), True)
+    for stretch in np.split(heard, np.flatnonzero(np.diff(heard) > _LONGEST_SILENCE) + 1):
+        for rising in (stretch, stretch[::-1]) if len(stretch) > 2 else ():
+            quiet, loud = rising[[0, -1]]
+            if noise[loud] > _FADED * noise[quiet] and shares[loud] > _FADED * shares[quiet]:
+                cut = next((place for place in rising[1:] if shares[place] > _SOUND), loud)
+                is_sound &= values < values[cut] if quiet < loud else values > values[cut]
+    return list((values[is_sound] if is_sound.sum() > 1 else values).tolist())
 
 
-def _fine_noise(line: Line, value: float) -> float:
-    """How far the cost is from a straight line, over a stretch so short that it should be one."""
-    size = line.axis.size(value)
-    values = [line.axis.clip(value + step * size) for step in _FINE_STEPS]
-    if len(set(values)) < len(values) or math.inf in map(line, values):
-        return 0.0
-    return max(abs(line.above_chord(values[0], inner, values[-1])) for inner in values[1:-1])
+def _fine_noise(line: Line, values: Array) -> tuple[Array, Array]:
+    """The cost's noise just above each value, and its share of the cost. Ordinary rounding is 0.
+
+    Over so short a stretch, a cost that keeps its digits is a parabola.
+    """
+    steps = [_FINE_STEP * line.axis.size(value) for value in values]
+    probes = values + np.outer(_FINE_SHARES, steps)  # a column for each value
+    costs = np.array([list(map(line, row)) for row in probes.clip(max=line.axis.high).tolist()])
+    is_usable = np.isfinite(costs).all(axis=0) & (probes[-1] <= line.axis.high)
+    costs[:, ~is_usable] = 0
+    changes = costs - costs[0]
+    parabolas = polyval(_FINE_SHARES, polyfit(_FINE_SHARES, changes, deg=2)).T
+    noise = abs(changes - parabolas).max(axis=0)
+
+    # The rounding of the decision itself moves the cost too, by more where that is steep.
+    size = abs(costs).max(axis=0)
+    by_decision = abs(changes[-1] * values / steps)
+    noise = np.where(noise > _ORDINARY * (size + by_decision), noise, 0)
+    return noise, noise / size

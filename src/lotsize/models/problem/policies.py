@@ -11,7 +11,7 @@ from .._model import Starts
 from .counts import Counts, Findings, Optimum, search
 from .declaration import Bounds
 from .function import Function, Overflow, Policy, Undefined
-from .noise import TOLERATED, LostDigits, size_of_cost
+from .noise import TOLERATED, size_of_cost
 from .space import MOST_TRIES, Axis, Cost, Point, spread_points
 
 _SAMPLES = 8  # allowed policies from which the names of the results are learnt
@@ -100,7 +100,6 @@ class Policies:
         The search starts again if it has strayed into noise, or has passed over a better policy.
         """
         known = [self._place(start) for start in starts]
-        findings = Findings([], fully_searched=0)
         for _ in range(_MOST_SEARCHES):
             axes = list(self.axes.values())
             hints: dict[Counts, list[Point]] = {}
@@ -108,13 +107,13 @@ class Policies:
                 is_counted = all(map(contains, self.ranges.values(), counts))
                 if is_counted and point == tuple(map(Axis.clip, axes, point)):
                     hints.setdefault(tuple(map(int, counts)), []).append(point)
-            try:
-                findings = search(self.cost_with, list(self.ranges.values()), axes, hints)
-            except LostDigits as lost:
-                self.axes[list(self.axes)[lost.index]] = lost.sound
+            findings = search(self.cost_with, list(self.ranges.values()), axes, hints)
+            if findings.sound:
+                if findings.sound == axes:
+                    break
+                self.axes = dict(zip(self.axes, findings.sound, strict=True))
                 self.overflows = {}
                 self.lowest = (math.inf, (), ())
-                findings = Findings([], fully_searched=0)
                 continue
             is_beaten = findings.optima and self.is_beaten(findings.optima[0], _WORTH_A_SEARCH)
             if not is_beaten or self.lowest[1:] in known:

@@ -3,6 +3,7 @@
 import math
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import islice, product
 
@@ -19,6 +20,7 @@ _BATCH = 64  # points that are made at a time
 _MOST_HALVINGS = 20  # of the way from a point that is not allowed to one that is
 
 
+@dataclass
 class Axis:
     """A continuous decision between two bounds.
 
@@ -30,16 +32,17 @@ class Axis:
     proportion to it, so wider bounds do not make its scan coarser.
     """
 
-    def __init__(self, low: float, high: float) -> None:
-        self.low = low
-        self.high = high
-        self.width = high - low
-        self.includes_zero = low <= 0 <= high
+    low: float
+    high: float
+
+    def __post_init__(self) -> None:
+        self.width = self.high - self.low
+        self.includes_zero = self.low <= 0 <= self.high
         if self.includes_zero:  # equal ratios never reach zero, so they must stop somewhere
             self.smallest = min(1e-6 * self.width, 1e-3)
         else:
-            self.smallest = min(abs(low), abs(high))
-        self._ratio_length = float(self._logarithm(high) - self._logarithm(low))
+            self.smallest = min(abs(self.low), abs(self.high))
+        self._ratio_length = float(self._logarithm(self.high) - self._logarithm(self.low))
         # A bound of zero is often just the natural end of a price or a time, and no sign that tiny
         # values matter. So even spacing then gets a larger share.
         self.length = max(self._ratio_length + (12 if self.includes_zero else 5), 14)
