@@ -30,7 +30,7 @@ from .space import (
     positions_of,
     rounding,
 )
-from .valley import CLOUD, Bottom, descend, evolve, settle, tidied
+from .valley import CLOUD, Bottom, along_crease, descend, evolve, settle, tidied
 
 _POINTS_IN_BOX = (0, 16, 96, 144, 192, 240, 288)  # if there are 0, 1, 2, ... decisions
 _POINTS_PER_LENGTH = 2  # on a line
@@ -51,7 +51,7 @@ def valleys(cost: Cost, axes: Axes, hints: Iterable[Point] = ()) -> list[Bottom]
     points = allowed_points(cost, axes, wanted=wanted, most_tries=MOST_TRIES, known=known)
     if not points:
         return []
-    box = _Box(cost, axes)
+    box = _Box(cost, axes, points)
     box.explore_from(points)
     box.scan_lines(density=1)
 
@@ -59,15 +59,15 @@ def valleys(cost: Cost, axes: Axes, hints: Iterable[Point] = ()) -> list[Bottom]
     needs_closer_look = is_cut or is_rugged(box.bottoms)
     # Beyond the last tooth of its noise, a formula falls smoothly until something stops it.
     if needs_closer_look or any(map(Axis.is_bound, axes, box.best.point)):
-        box.check_digits(points)
+        box.check_digits(box.best.point)
     if needs_closer_look and not is_noisy(cost, axes, box.best.point):
         near = [axis.around(value, 10) for axis, value in zip(axes, box.best.point, strict=True)]
         for part in (axes, near):
             box.explore_from(allowed_points(cost, part, wanted=wanted * _CLOSER_LOOK // 2))
         box.scan_lines(density=_CLOSER_LOOK)
         if len(axes) > 1:
-            box.search_cells(points)
-        box.check_digits(points)
+            box.search_cells()
+        box.check_digits(box.best.point)
     return box.distinct_bottoms()
 
 
@@ -79,9 +79,10 @@ def is_rugged(bottoms: list[Bottom]) -> bool:
 class _Box:
     """The valleys that have been found so far, and the ways to find more."""
 
-    def __init__(self, cost: Cost, axes: Axes) -> None:
+    def __init__(self, cost: Cost, axes: Axes, allowed: Sequence[Point]) -> None:
         self.cost = cost
         self.axes = axes
+        self.allowed = allowed  # points from all over the box
         self.bottoms: list[Bottom] = []  # lowest first
         self.has_met_edge = False  # of what is allowed, on some line
 
@@ -119,25 +120,25 @@ class _Box:
             if self.best.cost >= to_beat:
                 break
 
-    def search_cells(self, allowed: Sequence[Point]) -> None:
+    def search_cells(self) -> None:
         """Let a cloud of points shrink in each cell, for as long as it may yet beat the best."""
         clouds = [
             (cell, cloud)
-            for cell in cells(self.cost, self.axes, self.best.point, allowed)
+            for cell in cells(self.cost, self.axes, self.best.point, self.allowed)
             if (cloud := allowed_points(self.cost, cell, wanted=CLOUD * len(cell)))
         ]
         before = self.best
         for cell, cloud in sorted(clouds, key=lambda pair: min(map(self.cost, pair[1]))):
             point, _ = evolve(self.cost, cell, cloud, to_beat=self.best.cost)
             if self.cost(point) < self.best.cost - _ripple(self.best.cost):
-                self._add(settle(self.cost, self.axes, point))
+                self._finish(point)
         if self.best is not before:
             self.scan_lines(density=_CLOSER_LOOK)
 
-    def check_digits(self, allowed: Sequence[Point]) -> None:
-        """Raise `LostDigits` if the best bottom is an effect of the function's rounding."""
-        if is_lost(self.cost, self.axes, self.best.point):
-            raise LostDigits(self.best.point, sound_part(self.cost, self.axes, allowed))
+    def check_digits(self, point: Point) -> None:
+        """Raise `LostDigits` if the cost at a point is an effect of the function's rounding."""
+        if is_lost(self.cost, self.axes, point):
+            raise LostDigits(point, sound_part(self.cost, self.axes, self.allowed))
 
     def distinct_bottoms(self) -> list[Bottom]:
         """The finished list, in which each bottom has been tested for noise."""
@@ -146,7 +147,7 @@ class _Box:
         for bottom in self.bottoms[1:_ALWAYS_SETTLED]:
             if not bottom.has_converged and bottom in self.bottoms:
                 self.bottoms.remove(bottom)
-                self._add(settle(cost, axes, bottom.point))
+                self._add(along_crease(cost, axes, bottom.point))
         distinct: list[Bottom] = []
         for bottom in self.bottoms:
             point = tidied(cost, axes, bottom.point)
@@ -171,8 +172,17 @@ class _Box:
     def _explore(self, start: Point, *, step: float) -> None:
         near = descend(self.cost, self.axes, start, step)
         if not self._is_known(near):
+            self._finish(near)
+
+    def _finish(self, near: Point) -> None:
+        """Add the bottom that lies near a point."""
+        bottom = settle(self.cost, self.axes, near)
+        if not bottom.has_converged:
             to_beat = self.best.cost if self.bottoms else math.inf
-            self._add(settle(self.cost, self.axes, near, to_beat=to_beat))
+            if bottom.cost < to_beat:  # spare the long way along a crease that is only a tooth
+                self.check_digits(bottom.point)
+            bottom = along_crease(self.cost, self.axes, bottom.point, to_beat=to_beat)
+        self._add(bottom)
 
     def _add(self, new: Bottom) -> None:
         """Put a bottom among the known ones, keeping only the lowest for each valley."""

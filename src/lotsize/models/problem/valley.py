@@ -5,7 +5,7 @@ single decision can improve a policy on it, although several together may.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -79,25 +79,10 @@ def descend(cost: Cost, axes: Axes, start: Point, step: float) -> Point:
     return min(start, point_at(found.x), key=cost)
 
 
-def settle(cost: Cost, axes: Axes, point: Point, *, to_beat: float = math.inf) -> Bottom:
-    """The exact bottom of the valley, from a point near it.
+def settle(cost: Cost, axes: Axes, point: Point) -> Bottom:
+    """The exact bottom of the valley, from a point near it. On a crease it does not converge.
 
-    A crease takes long to follow, so it is left unfinished if it clearly stays above `to_beat`.
-    """
-    point, is_sharp, has_converged = _by_turns(cost, axes, point)
-    if not has_converged and not is_noisy(cost, axes, point):
-        near = [axis.around(value, 0.2) for axis, value in zip(axes, point, strict=True)]
-        cloud = allowed_points(cost, near, wanted=CLOUD * len(axes), most_tries=_TRIES_NEARBY)
-        point, has_converged = evolve(cost, axes, [point, *cloud], to_beat=to_beat)
-        point, _, _ = _by_turns(cost, axes, point)
-        is_sharp = True
-    return Bottom(point, cost(point), is_sharp=is_sharp, has_converged=has_converged)
-
-
-def _by_turns(cost: Cost, axes: Axes, point: Point) -> tuple[Point, bool, bool]:
-    """Move the smooth decisions together and each other one alone, by turns, until none moves.
-
-    Returns the point, whether some decision is at a sharp minimum, and whether it is the bottom.
+    The smooth decisions move together and each other one alone, by turns, until none moves.
     """
     indices = range(len(axes))
     smooth = [index for index in indices if not axes[index].is_bound(point[index])]
@@ -117,8 +102,18 @@ def _by_turns(cost: Cost, axes: Axes, point: Point) -> tuple[Point, bool, bool]:
         has_gained = cost(point) < cost(before) - rounding(cost(before))
         has_moved = has_gained and distance(axes, before, point) > _STILL
         if len(axes) == 1 or not has_moved:
-            return point, bool(sharp), True
-    return point, True, False
+            return Bottom(point, cost(point), is_sharp=bool(sharp))
+    return Bottom(point, cost(point), is_sharp=True, has_converged=False)
+
+
+def along_crease(cost: Cost, axes: Axes, point: Point, *, to_beat: float = math.inf) -> Bottom:
+    """The bottom of a crease. It is left unfinished if it clearly stays above `to_beat`."""
+    has_converged = False
+    if not is_noisy(cost, axes, point):
+        near = [axis.around(value, 0.2) for axis, value in zip(axes, point, strict=True)]
+        cloud = allowed_points(cost, near, wanted=CLOUD * len(axes), most_tries=_TRIES_NEARBY)
+        point, has_converged = evolve(cost, axes, [point, *cloud], to_beat=to_beat)
+    return replace(settle(cost, axes, point), is_sharp=True, has_converged=has_converged)
 
 
 def _is_on_crease(cost: Cost, axes: Axes, point: Point, index: int) -> bool:
