@@ -111,9 +111,11 @@ def _allowed_error(panels: _Panels, values: Array, weight: Callable[[Array], Arr
     """By how much each panel's integral may be wrong. `values` has a row of samples for each."""
     # A function that soars within a panel of the first mesh must be right early in it too.
     end = panels.start + panels.width
-    size_here = np.maximum(panels.size_before, abs(values).mean(axis=1) * weight(end) * end)
+    height = abs(values).mean(axis=1) * weight(end)
+    size_here = np.maximum(panels.size_before, height * end)
     early_size = np.minimum(panels.size, _SOARING * size_here)
     size = np.where(panels.size_before > 0, early_size, panels.size)
+    size = np.maximum(size, height * panels.width)  # it may leave 0 after the last sample
 
     # Beside a pole, the rounding of time itself causes an error that no halving removes.
     rounding = np.ptp(values, axis=1) * np.spacing(panels.start)

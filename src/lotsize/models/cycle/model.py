@@ -20,7 +20,6 @@ from .scan import Policy
 from .search import search
 from .stock import StockPath, cycle_that_uses
 
-_SAME_ORDER = 1e-8  # an order that is worked out from a cycle is known to this share
 _ACCURACY = 1e-7  # of the objective, as a share of the sum of its absolute parts
 
 
@@ -297,9 +296,7 @@ class Cycle(Inputs):
             raise path.obstacle
         description = describe(self)
         if order is None:
-            order = path.order_quantity(stock_time, cycle)
-            if abs(order - self.credit_threshold) <= _SAME_ORDER * order:
-                order = self.credit_threshold
+            order = accounts.order(stock_time, cycle)
         costs = accounts.breakdown(stock_time, cycle, order=order)
         # Adding 0.0 turns a part of -0.0 into 0.0.
         parts = {name: self._sign * costs[name] + 0.0 for name in description.parts}

@@ -21,6 +21,7 @@ from .stock import StockPath, follow_as_far_as_possible
 from .valleys import valleys
 
 _STOCK_TIMES = 257  # that are compared in each cycle, before the best are refined
+_SAME_ORDER = 1e-8  # an order that is worked out from a cycle is known to this share
 _JUST_BELOW = 1 - 1e-7  # this share of the threshold cycle is clearly too short to earn credit
 _MOST_DOUBLINGS = 30  # the typical cycle lies between 2^-30 and 2^30 units of time
 _MOSTLY_GONE = 5  # decay and discounting that add up to this leave e^-5, or under 1%
@@ -44,8 +45,15 @@ class Accounts:
             for bill_due, amounts in self._in_stock.items()
         }
         self._credit_from = np.inf  # the shortest cycle whose order earns credit
-        if model.credit_period > 0 and path.bought(path.oldest) >= model.credit_threshold:
+        largest_order = self.order(path.oldest, path.oldest) if model.credit_period > 0 else -np.inf
+        if largest_order >= model.credit_threshold:
             [self._credit_from] = inverse(path.bought, np.array([model.credit_threshold]))
+
+    def order(self, stock_time: float, cycle: float) -> float:
+        """A policy's order. One that can't be told from the credit threshold is that threshold."""
+        order = self.path.order_quantity(stock_time, cycle)
+        threshold = self._model.credit_threshold
+        return threshold if abs(order - threshold) <= _SAME_ORDER * order else order
 
     def breakdown(self, stock_time: float, cycle: float, *, order: float) -> dict[str, float]:
         """Each named part of a policy's cost rate. Its `order` says whether it earns credit."""
@@ -185,6 +193,7 @@ def typical_cycle(model: Inputs) -> float:
         carrying = holding + (model.unit_cost + abs(model.decay_cost)) * decay + value * rate
         past_classical_cycle = carrying * sales * time / 2 >= model.ordering_cost
         little_is_left = (decay + rate) * time > _MOSTLY_GONE
-        if past_classical_cycle or little_is_left:
+        is_overtaken = sales >= (model.production_rate or np.inf) * time
+        if past_classical_cycle or little_is_left or is_overtaken:
             return time
     return 1.0  # carrying stock costs next to nothing, so one start is as good as another
