@@ -14,7 +14,6 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq
 
-PER_FAMILY = 10
 Random = np.random.Generator
 
 
@@ -326,7 +325,7 @@ FAMILIES = (
 )
 
 
-def cases(family: Callable[[Random], Case], count: int = PER_FAMILY) -> list[Case]:
-    """The first cases of a family. They are the same on every run."""
-    number = FAMILIES.index(family)
-    return [family(np.random.default_rng([number, seed])) for seed in range(count)]
+def cases(family: Callable[[Random], Any], count: int) -> list[Any]:
+    """The first cases of a family. Its name seeds them, so they are the same on every run."""
+    name = family.__name__.encode()
+    return [family(np.random.default_rng([*name, seed])) for seed in range(count)]

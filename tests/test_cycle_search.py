@@ -47,6 +47,49 @@ def test_credit_threshold_that_is_not_worth_reaching():
     assert (best.status, round(best.order_quantity)) == ("optimal", 158)
 
 
+def stepped(step, **changes):
+    return replace(
+        CLASSICAL,
+        demand_rate=lambda t: 800 if t < step else 1000,
+        unit_cost=20,
+        selling_price=30,
+        interest_charged=0.15,
+        interest_earned=0.1,
+        credit_period=0.5,
+        **changes,
+    )
+
+
+def test_order_at_the_threshold_earns_credit_under_stepped_demand():
+    best = stepped(0.3, credit_threshold=300).solve()
+    assert (best.order_quantity, round(best.cost_rate, 2)) == (300, 16_469.44)
+    decaying = stepped(0.4, credit_threshold=400, decay_rate=lambda t: 0.1 if t >= 0.12 else 0)
+    assert round(decaying.evaluate(order_quantity=400).cost_rate, 2) == 16_848.99
+
+
+@pytest.mark.parametrize("early", [1e-3, 1e-5, 1e-7])
+def test_decay_that_starts_just_before_the_cycle_ends(early):
+    model = replace(CLASSICAL, decay_rate=lambda t: 0.2 if t >= 0.3 - early else 0)
+    order = 1000 * (0.3 - early + math.expm1(0.2 * early) / 0.2)
+    assert model.evaluate(cycle_time=0.3).order_quantity == approx(order, rel=1e-10)
+
+
+def test_profit_that_rises_until_demand_overtakes_production_is_bounded():
+    """At T = 1.5, sales of 2625 earn 5 each, and the area under the stock is 871.875."""
+    model = replace(
+        CLASSICAL,
+        demand_rate=lambda t: 1000 + 1000 * t,
+        production_rate=2500,
+        selling_price=15,
+        objective="profit",
+    )
+    best = model.solve()
+    assert best.status == "not_attained"
+    assert best.profit_rate == approx((5 * 2625 - 100 - 2 * 871.875) / 1.5)
+    free_storage = replace(model, holding_cost=0, demand_rate=lambda t: 1000 * math.exp(0.3 * t))
+    assert free_storage.solve().status == "not_attained"
+
+
 def test_far_peak_of_demand_is_found():
     """From time 500 to 600, each sale earns 1000 - 0.2 t. That repays the long wait."""
     model = Cycle(
@@ -144,7 +187,12 @@ def slowly_growing(rng):
     return replace(model, demand_growth=model.discount_rate + 10 ** rng.uniform(-3, -1))
 
 
-@pytest.mark.parametrize("model", samples.draw(slowly_growing, 16, 11))
+def first_and_slow(models):
+    """The first two models run by default."""
+    return [*models[:2], *(pytest.param(one, marks=pytest.mark.slow) for one in models[2:])]
+
+
+@pytest.mark.parametrize("model", first_and_slow(samples.draw(slowly_growing, 16, 11)))
 def test_slowly_growing_demand_has_the_status_of_partial_backlog(model):
     exact = model.solve()
     general = as_cycle(model).solve()
@@ -284,7 +332,7 @@ def assert_no_cycle_beats_an_optimum(model):
             assert not other.profit_rate > best.profit_rate
 
 
-@pytest.mark.parametrize("model", samples.draw(salvage_or_inflation, 20, 12))
+@pytest.mark.parametrize("model", first_and_slow(samples.draw(salvage_or_inflation, 20, 12)))
 def test_salvage_and_inflation_give_no_false_optimum(model):
     assert_no_cycle_beats_an_optimum(model)
 

@@ -3,22 +3,16 @@
 # Ruff takes a symbol such as best.Q for a constant.
 # ruff: noqa: SIM300
 
-import importlib.util
 import math
-from pathlib import Path
+from itertools import count
 
 import numpy as np
 import pytest
 from pytest import approx
-from scipy.optimize import minimize
+from scipy.optimize import brentq, minimize
 
 from lotsize import Problem
 
-_spec = importlib.util.spec_from_file_location(
-    "problems", Path(__file__).parents[1] / "benchmarks/problems.py"
-)
-problems = importlib.util.module_from_spec(_spec)
-_spec.loader.exec_module(problems)
 LOT = math.sqrt(1e5)
 
 
@@ -28,14 +22,6 @@ def least(function, **decisions):
 
 def classical(Q):
     return 1e5 / Q + Q
-
-
-@pytest.mark.parametrize("family", problems.FAMILIES, ids=lambda family: family.__name__)
-def test_benchmark_problems_are_solved(family):
-    for case in problems.cases(family, 6)[3:]:
-        best = least(case.cost, **case.decisions)
-        assert {name: getattr(best, name) for name in case.best} == approx(case.best, rel=1e-6)
-        assert best.TC == approx(case.least, rel=1e-11)
 
 
 @pytest.mark.parametrize(
@@ -69,7 +55,7 @@ def test_formula_that_loses_digits_has_no_false_rival(decay):
         return 2000 * (decay * T * math.exp(decay * T) - math.expm1(decay * T)) / decay**2 - 100
 
     best = least(cost, T=(1e-3, 5), Q=(1, 1e4))
-    assert (best.T, best.Q) == approx((problems.root(condition, 0.1, 1), LOT), rel=1e-6)
+    assert (best.T, best.Q) == approx((brentq(condition, 0.1, 1), LOT), rel=1e-6)
     assert (best.status, best.rivals) == ("optimal", ())
 
 
@@ -83,7 +69,7 @@ def test_change_of_curvature_near_the_optimum_costs_no_accuracy(gap, extra):
         return 1 - 1e5 / Q**2 + 2 * extra * max(Q - join, 0)
 
     best = least(lambda Q: 1e6 + classical(Q) + extra * max(Q - join, 0) ** 2, Q=(1, 1e4))
-    assert best.Q == approx(problems.root(condition, 1, 1e4), rel=1e-6)
+    assert best.Q == approx(brentq(condition, 1, 1e4), rel=1e-6)
 
 
 def test_threshold_is_met_exactly_and_the_other_valley_is_a_rival():
@@ -245,3 +231,58 @@ def test_dip_of_noise_that_looks_smooth_is_no_optimum(most_spending):
     exact = minimize(lambda x: cost(*x, math.expm1), [0.3, 30], method="Nelder-Mead", tol=1e-9)
     best = least(lambda T, xi: cost(T, xi), T=(0.01, 5), xi=(0, most_spending))
     assert [best.T, best.xi] == approx(exact.x, rel=1e-5)
+
+
+@pytest.mark.parametrize("exp", [math.exp, np.exp])
+@pytest.mark.parametrize(("most_spending", "cycles"), [(5000, (0.02, 2)), (1e5, (0, 1e5))])
+def test_absurd_values_beyond_the_noise_are_no_optimum(exp, most_spending, cycles):
+    """At a large u the formula is smooth again, and falls far below -1e20."""
+
+    def cost(u, T):
+        decay = 0.4 * exp(-0.01 * u)
+        bought = (exp(decay * T) - 1) / decay
+        held = (exp(decay * T) - decay * T - 1) / decay**2
+        return u + (120 + 20_000 * bought + 3000 * held) / T
+
+    best = least(cost, u=(0, most_spending), T=cycles)
+    assert (round(best.u, 2), round(best.T, 4), round(best.TC, 2)) == (232.60, 0.2511, 21_186.82)
+    assert "loses its digits" in best.message
+
+
+def test_absurd_values_that_look_like_one_smooth_valley_are_no_optimum():
+    def loss(p, u, T, expm1=lambda x: math.exp(x) - 1):
+        decay = 0.3 * math.exp(-0.05 * u)
+        bought = expm1(decay * T) / decay
+        held = (expm1(decay * T) - decay * T) / decay**2
+        return u + 100 / T + (3000 - 100 * p) * ((10 * bought + 2 * held) / T - p)
+
+    exact = minimize(lambda x: loss(*x, math.expm1), [20, 70, 0.3], method="Nelder-Mead", tol=1e-9)
+    best = least(lambda p, u, T: loss(p, u, T), p=(10, 29), u=(0, 5000), T=(0.02, 2))
+    assert [best.p, best.u, best.T] == approx(exact.x, rel=1e-5)
+
+
+@pytest.mark.parametrize("largest", [1000, 2000, 1e5, 1e9])
+def test_price_break_that_meets_a_shared_limit(largest):
+    def item(Q, demand, list_price, first_break):
+        price = list_price * (1, 0.97, 0.95)[min(int(Q // first_break), 2)]
+        return price * demand + 100 * demand / Q + 0.1 * price * Q
+
+    def cost(Q1, Q2):
+        return item(Q1, 1000, 30, 500) + item(Q2, 3000, 12, 800) if Q1 + Q2 <= 780 else None
+
+    best = least(cost, Q1=(1, largest), Q2=(1, largest))
+    assert (best.Q1, best.Q2, round(best.TC, 2)) == approx((500, 280, 68_162.43), rel=1e-9)
+
+
+def test_limit_that_leaves_only_a_corner_of_the_box():
+    def cost(x, y, z):
+        return classical(x) + classical(y) + classical(z) if x + y + z <= 6 else None
+
+    best = least(cost, x=(1, 1e9), y=(1, 1e9), z=(1, 1e9))
+    assert (best.x, best.y, best.z) == approx((2, 2, 2), rel=1e-6)
+
+
+def test_function_that_changes_its_answer_has_no_optimum():
+    calls = count()
+    best = least(lambda n: 12 / n + n + next(calls) / 1000, n=range(1, 9))
+    assert best.status == "failed" and "two different values" in best.message

@@ -10,9 +10,9 @@ The search always minimises a cost. Each of its files uses only those below it.
 
     counts.py       try every combination of the counts
     box.py          scan the box of the continuous decisions, and find its valleys
+    cells.py        cut the box at the jumps of the cost
     valley.py       go to the bottom of one valley, along any kink, jump or edge
-    noise.py        tell a valley from a dip that is only the function's rounding error
-    crease.py       stay on a kink, jump or edge that runs at a slant
+    noise.py        tell the function's values from its rounding error
     line.py         search along one decision
     newton.py       the last digits, where the cost is smooth
     space.py        decisions, points and costs

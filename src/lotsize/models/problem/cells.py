@@ -39,7 +39,7 @@ def cells(cost: Cost, axes: Axes, best: Point, allowed: Sequence[Point]) -> Iter
 
 
 def _add_breaks(line: Line, best: Point, found: list[Break]) -> None:
-    """Add the breaks on a line to `found`. Beside each, a value lies above its neighbours' chord."""
+    """Add a line's breaks to `found`. Beside each, a value lies above its neighbours' chord."""
     values = line.with_edges(line.axis.scan(_POINTS_PER_LENGTH))
     least = _LEAST_BREAK * abs(line.cost(best))
     centre = best[line.index]
