@@ -249,6 +249,15 @@ def test_absurd_values_beyond_the_noise_are_no_optimum(exp, most_spending, cycle
     assert "loses its digits" in best.message
 
 
+def test_absurd_values_at_a_large_count_are_no_optimum():
+    def cost(xi, T):
+        return preservation(lambda x: math.exp(x) - 1)(T, xi)
+
+    best = least(cost, xi=range(0, 5001, 50), T=(0.01, 5))
+    assert best.status == "failed" and "noise" in best.message
+    assert least(cost, xi=range(0, 501, 50), T=(0.01, 5)).status == "optimal"
+
+
 def test_absurd_values_that_look_like_one_smooth_valley_are_no_optimum():
     def loss(p, u, T, expm1=lambda x: math.exp(x) - 1):
         decay = 0.3 * math.exp(-0.05 * u)

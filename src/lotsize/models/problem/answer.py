@@ -100,7 +100,7 @@ def _why_no_optimum(policies: Policies, optimum: Optimum) -> Answer | None:
         axis.is_bound(value) and value not in policies.free[name]
         for (name, axis), value in zip(policies.axes.items(), point, strict=True)
     )
-    if optimum.bottom.is_noise or is_on_cut:
+    if optimum.bottom.is_noise or is_on_cut or policies.has_lost_count(optimum):
         return Answer(
             "failed",
             f"No optimum could be told from the noise near {place}. The function loses its digits"

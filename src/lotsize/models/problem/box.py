@@ -99,8 +99,8 @@ class _Box:
         positions = positions_of(self.axes, points)
         neighbours = min(2 * len(self.axes) + 2, len(points) - 1)
         _, nearest = KDTree(positions).query(positions, k=list(range(1, neighbours + 2)))
-        # Each point is among its own nearest.
-        starts = [point for place, point in enumerate(points) if nearest[place].min() == place]
+        lowest_nearby = np.min(nearest, axis=1)  # each point is among its own nearest
+        starts = [point for place, point in enumerate(points) if lowest_nearby[place] == place]
         for start in starts[:_MOST_STARTS]:
             if not self._is_known(start):
                 self._explore(start, step=0.05)

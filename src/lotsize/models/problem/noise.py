@@ -70,9 +70,7 @@ def is_noisy(cost: Cost, axes: Axes, point: Point) -> bool:
 
 def is_lost(cost: Cost, axes: Axes, point: Point) -> bool:
     """Whether the point lies among the teeth or beyond them."""
-    # Right beside 0, a decision could drown the noise that the others make.
-    pairs = zip(axes, point, strict=True)
-    point = tuple(axis.clip(axis.smallest) if 0 < x < axis.smallest else x for axis, x in pairs)
+    point = _off_zero(axes, point)
     scans = (_sound_values(Line(cost, axes, point, index)) for index in range(len(axes)))
     return any(not scan[0] <= value <= scan[-1] for scan, value in zip(scans, point, strict=True))
 
@@ -95,34 +93,58 @@ def sound_part(cost: Cost, axes: Axes, points: Sequence[Point]) -> Axes:
     return [Axis(scan[0], scan[-1]) for scan in scans]
 
 
+def is_lost_among(costs: Sequence[Cost], place: int, axes: Axes, point: Point) -> bool:
+    """`is_lost` for a count. `costs` are for its rising values, and `place` is the one to test."""
+    point = _off_zero(axes, point)
+    for index, value in enumerate(point):
+        lines = [Line(cost, axes, point, index) for cost in costs]
+        noise, shares = np.hstack([_fine_noise(line, np.array([value])) for line in lines])
+        if not _is_sound(noise, shares)[place]:
+            return True
+    return False
+
+
+def _off_zero(axes: Axes, point: Point) -> Point:
+    """The point with no decision right beside 0, where it could drown the others' noise."""
+    pairs = zip(axes, point, strict=True)
+    return tuple(axis.clip(axis.smallest) if 0 < x < axis.smallest else x for axis, x in pairs)
+
+
 def _sound_values(line: Line) -> list[float]:
-    """A scan of the line, without the values that lie among the teeth or beyond them.
+    """A scan of the line, without the values that lie among the teeth or beyond them."""
+    values = np.array(line.axis.scan(_PROBES_PER_LENGTH))
+    is_sound = _is_sound(*_fine_noise(line, values))
+    return list((values[is_sound] if is_sound.sum() > 1 else values).tolist())
+
+
+def _is_sound(noise: Array, shares: Array) -> Array:
+    """Which policies of a scan keep their digits, given their `_fine_noise`.
 
     We listen only to very close teeth. So a stretch of noise is loud at one end, beyond which the
     teeth are too wide to hear, and it fades towards the other end, where the digits are back.
     """
-    values = np.array(line.axis.scan(_PROBES_PER_LENGTH))
-    noise, shares = _fine_noise(line, values)
+    places = np.arange(len(noise))
     heard = np.flatnonzero(noise)
-    is_sound = np.full(len(values), True)
+    is_sound = np.full(len(noise), True)
     for stretch in np.split(heard, np.flatnonzero(np.diff(heard) > _LONGEST_SILENCE) + 1):
         for rising in (stretch, stretch[::-1]) if len(stretch) > 2 else ():
             quiet, loud = rising[[0, -1]]
             if noise[loud] > _FADED * noise[quiet] and shares[loud] > _FADED * shares[quiet]:
                 cut = next((place for place in rising[1:] if shares[place] > _SOUND), loud)
-                is_sound &= values < values[cut] if quiet < loud else values > values[cut]
-    return list((values[is_sound] if is_sound.sum() > 1 else values).tolist())
+                is_sound &= places < cut if quiet < loud else places > cut
+    return is_sound
 
 
 def _fine_noise(line: Line, values: Array) -> tuple[Array, Array]:
-    """The cost's noise just above each value, and its share of the cost. Ordinary rounding is 0.
+    """The cost's noise right beside each value, and its share of the cost. Ordinary rounding is 0.
 
     Over so short a stretch, a cost that keeps its digits is a parabola.
     """
-    steps = [_FINE_STEP * line.axis.size(value) for value in values]
+    steps = np.array([_FINE_STEP * line.axis.size(value) for value in values])
+    steps[values + steps > line.axis.high] *= -1
     probes = values + np.outer(_FINE_SHARES, steps)  # a column for each value
-    costs = np.array([list(map(line, row)) for row in probes.clip(max=line.axis.high).tolist()])
-    is_usable = np.isfinite(costs).all(axis=0) & (probes[-1] <= line.axis.high)
+    costs = np.array([list(map(line, row)) for row in probes.tolist()])
+    is_usable = np.isfinite(costs).all(axis=0)
     costs[:, ~is_usable] = 0
     changes = costs - costs[0]
     parabolas = polyval(_FINE_SHARES, polyfit(_FINE_SHARES, changes, deg=2)).T

@@ -7,15 +7,18 @@ from itertools import islice
 from operator import contains
 from typing import Any
 
+import numpy as np
+
 from .._model import Starts
 from .counts import Counts, Findings, Optimum, search
 from .declaration import Bounds
 from .function import Function, Overflow, Policy, Undefined
-from .noise import TOLERATED, size_of_cost
+from .noise import TOLERATED, is_lost_among, size_of_cost
 from .space import MOST_TRIES, Axis, Cost, Point, spread_points
 
 _SAMPLES = 8  # allowed policies from which the names of the results are learnt
 _MOST_SEARCHES = 10
+_COUNTS_HEARD = 40  # values of a count at which the function's noise is measured
 _WORTH_A_SEARCH = 1e-10  # a policy that beats the answer by this share of its cost
 
 
@@ -126,6 +129,18 @@ class Policies:
         cost = self.cost_with(optimum.counts)
         size = size_of_cost(cost, list(self.axes.values()), optimum.bottom.point)
         return self.lowest[0] < optimum.bottom.cost - share * size
+
+    def has_lost_count(self, optimum: Optimum) -> bool:
+        """Whether a count has taken the function to where it loses its digits."""
+        counts = optimum.counts
+        axes = list(self.axes.values())
+        for index, allowed in enumerate(self.ranges.values()):
+            places = np.geomspace(1, len(allowed), _COUNTS_HEARD).astype(int)
+            values = sorted({counts[index], *(allowed[place - 1] for place in places)})
+            costs = [self.cost_with((*counts[:index], n, *counts[index + 1 :])) for n in values]
+            if is_lost_among(costs, values.index(counts[index]), axes, optimum.bottom.point):
+                return True
+        return False
 
     def _place(self, policy: Mapping[str, Any]) -> tuple[Counts, Point]:
         counts = tuple(policy[name] for name in self.ranges)

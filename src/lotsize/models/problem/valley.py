@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from scipy.optimize import OptimizeResult, differential_evolution, minimize
+from scipy.optimize import Bounds, differential_evolution, minimize
 
 from .._numerics import Array
 from .line import ROUGH, Kind, Line, bracket_near, minimum, narrowed
@@ -145,14 +145,15 @@ def evolve(cost: Cost, axes: Axes, cloud: list[Point], *, to_beat: float) -> tup
     def costs(positions: Array) -> Any:
         return np.array([cost(point) for point in points_at(axes, positions.T)])
 
-    def is_over(intermediate_result: OptimizeResult[Any]) -> bool:
+    def is_over(intermediate_result: Any) -> Any:
         lowest = intermediate_result.fun
         spread = intermediate_result.population_energies.max() - lowest
         return bool(spread <= rounding(lowest) or lowest - _HOPELESS * spread > to_beat)
 
+    beyond = np.full(len(axes), 0.1)  # a position beyond a bound is on it, so it is met exactly
     found = differential_evolution(
         costs,
-        [(-0.1, 1.1)] * len(axes),  # a position beyond a bound is on it, so bounds are met exactly
+        Bounds(-beyond, 1 + beyond),
         strategy="randtobest1bin",
         mutation=(0.6, 1),
         recombination=1,
