@@ -144,7 +144,7 @@ class _Box:
         """The finished list, in which each bottom has been tested for noise."""
         cost = self.cost
         axes = self.axes
-        for bottom in self.bottoms[1:_ALWAYS_SETTLED]:
+        for bottom in self.bottoms[:_ALWAYS_SETTLED]:
             if not bottom.has_converged and bottom in self.bottoms:
                 self.bottoms.remove(bottom)
                 self._add(along_crease(cost, axes, bottom.point))
