@@ -71,8 +71,7 @@ def is_noisy(cost: Cost, axes: Axes, point: Point) -> bool:
 def is_lost(cost: Cost, axes: Axes, point: Point) -> bool:
     """Whether the point lies among the teeth or beyond them."""
     point = _off_zero(axes, point)
-    scans = (_sound_values(Line(cost, axes, point, index)) for index in range(len(axes)))
-    return any(not scan[0] <= value <= scan[-1] for scan, value in zip(scans, point, strict=True))
+    return point != tuple(map(Axis.clip, _sound_ranges(cost, axes, point), point))
 
 
 def sound_part(cost: Cost, axes: Axes, points: Sequence[Point]) -> Axes:
@@ -81,16 +80,18 @@ def sound_part(cost: Cost, axes: Axes, points: Sequence[Point]) -> Axes:
     Where one decision loses its digits depends on the others. So the ranges are cut as they look
     from a good policy: the best of the sound `points`, improved by one decision at a time.
     """
-    sound = (point for point in sorted(points, key=cost) if not is_lost(cost, axes, point))
-    point = next(sound, None)
+
+    def is_clearly_sound(point: Point) -> bool:
+        # A point from which no noise is heard at all may lie far beyond the teeth.
+        return not is_lost(cost, axes, point) and _sound_ranges(cost, axes, point) != list(axes)
+
+    point = next(filter(is_clearly_sound, sorted(points, key=cost)), None)
     if point is None:
         return axes
     for _ in range(_MOST_MOVES):
         lines = [Line(cost, axes, point, index) for index in range(len(axes))]
-        scans = [_sound_values(line) for line in lines]
-        moves = [line.point(min(scan, key=line)) for line, scan in zip(lines, scans, strict=True)]
-        point = min(moves, key=cost)
-    return [Axis(scan[0], scan[-1]) for scan in scans]
+        point = min((line.point(min(_sound_values(line), key=line)) for line in lines), key=cost)
+    return _sound_ranges(cost, axes, point)
 
 
 def is_lost_among(costs: Sequence[Cost], place: int, axes: Axes, point: Point) -> bool:
@@ -108,6 +109,12 @@ def _off_zero(axes: Axes, point: Point) -> Point:
     """The point with no decision right beside 0, where it could drown the others' noise."""
     pairs = zip(axes, point, strict=True)
     return tuple(axis.clip(axis.smallest) if 0 < x < axis.smallest else x for axis, x in pairs)
+
+
+def _sound_ranges(cost: Cost, axes: Axes, point: Point) -> list[Axis]:
+    """The part of each decision's range that keeps its digits, on the lines through a point."""
+    scans = [_sound_values(Line(cost, axes, point, index)) for index in range(len(axes))]
+    return [Axis(scan[0], scan[-1]) for scan in scans]
 
 
 def _sound_values(line: Line) -> list[float]:
