@@ -3,6 +3,7 @@
 import re
 
 from .grid import Faults, Row, cell_at, filled
+from .names import heads_codes
 from .numbers import is_number
 
 _SPLIT_NUMBER = re.compile(r"(?<![\d.])(\d{1,3},\d{3}(?!\d)|0,\d)")  # as in 1,200 or 0,5
@@ -15,7 +16,7 @@ _SAMPLE = 1000  # rows that show what a column holds
 
 
 def misshapen_rows(rows: list[Row], headers: list[str], named: list[int], separator: str) -> Faults:
-    """What is wrong with each such row. `named` has the columns that have one of the names."""
+    """What is wrong with each such line. `named` has the columns that have one of the names."""
     advice = _ADVICE.get(separator, "look for a separator that is lost or stray")
     width = len(headers)
     lengths = set(map(len, rows))
@@ -32,17 +33,12 @@ def misshapen_rows(rows: list[Row], headers: list[str], named: list[int], separa
     faults = {}
     for position, row in enumerate(rows if lengths != {width} else ()):
         if not shortest <= len(row) <= longest or filled(row[width:]):
-            faults[position] = (
-                f"the line {separator.join(row)!r:.60} has {len(row)}"
-                f" {'cell' if len(row) == 1 else 'cells'} for {width} columns; {advice}"
-            )
+            cells = "1 cell" if len(row) == 1 else f"{len(row)} cells"
+            faults[position] = f"has {cells} for {width} columns; {advice}"
     if separator in _ADVICE and named[-1] + 1 < width:
+        shifted = "has a number after the last named column, so its cells may have shifted"
         for position in _pushed_along(rows, headers, named, separator):
-            faults.setdefault(
-                position,
-                f"the line {separator.join(rows[position])!r:.60} has a number after the last"
-                f" named column, so its cells may have shifted; {advice}",
-            )
+            faults.setdefault(position, f"{shifted}; {advice}")
     return faults
 
 
@@ -68,6 +64,7 @@ def _pushed_along(
         if any(is_number(cell_at(cells, after)) and not may_be_split(cells) for cells in sample):
             return []
         is_regular = all(len(cells) == len(headers) for cells in sample)
-        if is_regular and all(map(is_number, filled([cells[after] for cells in sample]))):
+        own = filled([cell_at(cells, after) for cells in sample])
+        if is_regular and (heads_codes(headers[after]) or all(map(is_number, own))):
             return []
     return [row for row in with_a_digit if may_be_split(rows[row]) and is_number(rows[row][after])]
