@@ -7,8 +7,8 @@ import pandas as pd
 
 import lotsize
 from lotsize import papers
-from lotsize._check.public import read_study
 from lotsize._check.explain import find_causes
+from lotsize._check.public import read_study
 from lotsize.models import inputs_of
 
 

@@ -5,7 +5,6 @@ import json
 import re
 import textwrap
 from collections.abc import Mapping
-from contextlib import suppress
 from functools import partial
 from numbers import Real
 from typing import Any
@@ -50,9 +49,14 @@ def _definition(row: Row) -> str:
         formulas = [one for one in paragraphs if ":math:" in one] or paragraphs[:2]
         texts += [re.sub(r":math:`(.*?)`", r"$\1$", one, flags=re.DOTALL) for one in formulas]
     for function in filter(callable, functions):
-        with suppress(OSError, TypeError):  # Python keeps no source of what is typed at its prompt
+        try:
             source = textwrap.dedent(inspect.getsource(getattr(function, "func", function))).strip()
-            texts += [] if any(source in text for text in texts) else [source]
+        except (OSError, TypeError):  # as for a function that was typed at Python's prompt
+            source = (
+                f"# The source of {_function_name(function)} was not found. Please add it here."
+            )
+        if not any(source in text for text in texts):
+            texts.append(source)
     return "\n\n".join(texts).replace("``", "")
 
 
