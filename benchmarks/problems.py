@@ -14,7 +14,6 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq
 
-PER_FAMILY = 10
 Random = np.random.Generator
 
 
@@ -25,10 +24,17 @@ class Case:
     cost: Callable[..., float | None]
     decisions: dict[str, Any]  # a pair of bounds, or a range for a count
     best: dict[str, float]
+    exact: Callable[..., float] | None = None  # the same cost, if `cost` can lose its digits
 
     @property
     def least(self) -> float:
-        return self.cost(**self.best)
+        return (self.exact or self.cost)(**self.best)
+
+    def is_solved_by(self, policy: dict[str, float], value: float) -> bool:
+        """Whether a policy truly costs the least, to 8 digits, and `value` is that cost, to 7."""
+        truly = (self.exact or self.cost)(**policy)
+        is_least = truly is not None and math.isclose(truly, self.least, rel_tol=1e-8)
+        return is_least and math.isclose(value, self.least, rel_tol=1e-7)
 
 
 def spread(random: Random, low: float, high: float) -> float:
@@ -42,7 +48,7 @@ def item(random: Random) -> tuple[float, float, float]:
 
 
 def root(condition: Callable[[float], float], low: float, high: float) -> float:
-    return brentq(condition, low, high, xtol=1e-300, rtol=1e-15)
+    return brentq(condition, low, high, xtol=1e-300, rtol=1e-15, maxiter=500)
 
 
 def flat(random: Random) -> Case:
@@ -319,7 +325,7 @@ FAMILIES = (
 )
 
 
-def cases(family: Callable[[Random], Case], count: int = PER_FAMILY) -> list[Case]:
-    """The first cases of a family. They are the same on every run."""
-    number = FAMILIES.index(family)
-    return [family(np.random.default_rng([number, seed])) for seed in range(count)]
+def cases(family: Callable[[Random], Any], count: int) -> list[Any]:
+    """The first cases of a family. Its name seeds them, so they are the same on every run."""
+    name = family.__name__.encode()
+    return [family(np.random.default_rng([*name, seed])) for seed in range(count)]
