@@ -124,7 +124,7 @@ def _discount_matters_most() -> Claim:
         rf" $(\alpha, \beta)$ is {' or '.join(shape_leads)}.",
         cited=(
             "the optimum responds more to the discount rate than to the decay's scale or shape."
-            " Over their tabulated ranges, the three move the best cycle by"
+            " Varied over their ranges from Table 1's first entry, the three move the best cycle by"
             f" {cycle['discount_rate']:.1%}, {cycle['decay_rate']:.1%} and"
             f" {cycle['decay_shape']:.1%}, partly because the discount rate's range is the widest"
         ),
@@ -194,8 +194,8 @@ def _formula_claims() -> Iterator[Claim]:
         rf" $\alpha = 0.9$ and demand $R = 2$, far from its tables, the root adds"
         f" {heavy_decay:.0%}.",
         cited=(
-            "the root of equation (7) is the optimal cycle. Decay and discounting within a cycle"
-            " must be slight. At the ends of the tabulated ranges the root adds at most"
+            "the root of equation (7) is the optimal cycle. Decay and discounting per cycle must"
+            " be slight, as the paper assumes. At the tabulated extremes the root adds at most"
             f" {in_tables:.5%} to the least present value; at α = 0.9 and a demand of 2 it adds"
             f" {heavy_decay:.0%}"
         ),
@@ -218,8 +218,8 @@ def _formula_claims() -> Iterator[Claim]:
         cited=(
             "1/(1 − e^(−rT)) is about 1/(rT) + 1/2 + rT/4. The product rT must be small, since"
             f" the Taylor series has rT/{1 / coefficient:.0f} for the last term. In the first"
-            f" entry of Table 1, the paper's present value is {excess:.0f} above the exact"
-            f" {best.present_value:.0f}"
+            f" entry of Table 1, the paper's formula (6) exceeds the exact present value,"
+            f" {best.present_value:.0f}, by {excess:.0f}"
         ),
         as_stated=abs(excess) < 1e-4 * best.present_value,
         in_general=abs(coefficient - 1 / 4) < 1e-3,

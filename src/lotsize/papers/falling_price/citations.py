@@ -98,7 +98,7 @@ def findings(lines: pd.DataFrame, effects: Mapping[str, str]) -> dict[str, str]:
         "unexplained": (
             f"the {count.printed} cycles printed for H = 12 in Table 4 are unexplained: the cost"
             f" that the tables minimise is {size(1 - at_best / at_printed)} lower with"
-            f" {count.recomputed:g}. No conclusion changes. That comparison takes a unit cost of"
-            f" 200; {DOUBT}"
+            f" {count.recomputed:g}, though the text's model is best with {count.exact_as_used:g}."
+            f" Both take a unit cost of 200; {DOUBT}. No conclusion changes"
         ),
     }

@@ -120,8 +120,8 @@ def _about_the_horizon() -> Iterator[Claim]:
         cited=(
             "with shortages, the best number of cycles and the least cost grow with the horizon."
             f" Over the tabulated horizons, the best number goes from {stated[0].cycles} to"
-            f" {stated[-1].cycles} at the stated unit cost of 100, and from {used[0].cycles} to"
-            f" {used[-1].cycles} at the 200 that the tables fit"
+            f" {stated[-1].cycles} at the unit cost of 100 in lotsize's scan, and from"
+            f" {used[0].cycles} to {used[-1].cycles} at the 200 that the tables fit"
         ),
         as_stated=_grows(stated) and _grows(used),
     )
@@ -170,7 +170,6 @@ def _lowers_the_cost(slug: str, cause: str, name: str, values: list[float], note
     """The claim that raising the input `name` through `values` lowers Model 2's cost."""
     stated = _costs(_along(SHORTAGE, name, values))
     used = _costs(_along(_AS_USED, name, values))
-    aside = ". The paper calls this fall an increase" if note else ""
     return Claim(
         slug,
         "conclusion",
@@ -180,9 +179,9 @@ def _lowers_the_cost(slug: str, cause: str, name: str, values: list[float], note
         f" of 100, and by {1 - used[-1] / used[0]:.0%} at 200. {note}".strip(),
         cited=(
             f"{cause.lower()} lowers the least cost of the model with shortages. Across the"
-            f" tabulated range that cost falls by {1 - stated[-1] / stated[0]:.0%} at the stated"
-            f" unit cost of 100, and by {1 - used[-1] / used[0]:.0%} at the 200 that the tables"
-            f" fit{aside}"
+            f" tabulated range that cost falls by {1 - stated[-1] / stated[0]:.0%} at the unit"
+            f" cost of 100 in lotsize's scan, and by {1 - used[-1] / used[0]:.0%} at the 200 that"
+            " the tables fit"
         ),
         as_stated=trend(stated) == -1 and trend(used) == -1,
     )

@@ -10,7 +10,7 @@ from ..._verdicts.printed import beside
 from .._citing import largest_gap
 
 AS_READ = "as read from badly scanned equations"
-_EXCHANGED = "The scanned table swaps columns δ and β"
+_EXCHANGED = "The scan's columns δ and β seem swapped"
 
 
 def caveat(line: Mapping[str, Any]) -> str:
@@ -18,7 +18,7 @@ def caveat(line: Mapping[str, Any]) -> str:
     if line["table"] != "table-4":
         return f"That is the model {AS_READ}"
     if math.isnan(line["exact_as_used"]):
-        return _EXCHANGED
+        return f"That is the model {AS_READ}. {_EXCHANGED}"
     other = beside(line["printed"], line["exact_as_used"])
     return f"{_EXCHANGED}, and the row may mean the other β, giving {other}"
 
@@ -26,7 +26,7 @@ def caveat(line: Mapping[str, Any]) -> str:
 def table(lines: pd.DataFrame, place: str) -> str:
     origins = (
         f"Of its {len(lines)} numbers, {sum(lines.verdict == 'unexplained')} are unexplained and"
-        f" {sum(lines.verdict == 'reproduced')} are ratios of the printed times"
+        f" {sum(lines.verdict == 'reproduced')} are rounded ratios of the printed times"
     )
     if (lines.standing == "no_optimum").all():
         return (
@@ -40,7 +40,7 @@ def table(lines: pd.DataFrame, place: str) -> str:
         f" model's best profit, {AS_READ}. {origins}"
     )
     if profits.exact_as_used.notna().any():
-        return f"{said}. {_EXCHANGED}, and two rows may have each other's β"
+        return f"{said}. {_EXCHANGED}; two rows may have each other's β"
     return said
 
 

@@ -106,8 +106,8 @@ def _tables() -> Iterator[Claim]:
         cited=(
             f"Table 1 gives the optimal policies of Example 1. Its profit, {AS_READ}, has no"
             f" bound: at η = 0.14, cycles of length 1, 2 and 4 can earn {longer[0]:.0f},"
-            f" {longer[1]:.0f} and {longer[2]:.0f}. The paper's comparison with constant demand"
-            " survives"
+            f" {longer[1]:.0f} and {longer[2]:.0f} per unit of time. The paper's comparison with"
+            " constant demand survives"
         ),
         as_stated=all(solved(model).status == "optimal" for model in growing),
         section="Growing demand can make profit unbounded",
@@ -198,8 +198,8 @@ def _proposition_2() -> Claim:
         cited=(
             "the profit has exactly one stationary point (Proposition 2). With shortages up to a"
             f" length of 200, the profit, {AS_READ}, shows {len(in_example_1) or 'none'} in"
-            f" Example 1 and {len(in_example_2)} in Example 2 at η = 0.01. Of those, one is the"
-            " optimum and the other makes a loss"
+            f" Example 1. In Example 2 at η = 0.01 it shows {len(in_example_2)}: the optimum, and"
+            " one that makes a loss"
         ),
         as_stated=len(in_example_1) == len(in_example_2) == 1,
         section="Where the paper's proofs fail",
@@ -316,8 +316,8 @@ def _appendices() -> Iterator[Claim]:
         " step is the smaller.",
         cited=(
             "profit is convex in the discount rate (Appendix 2). The discounted cash flows, each"
-            " multiplied by the square of its date, must sum to a gain, as in Tables 1 and 2. It"
-            " fails in Example 2 for a cycle of length 2 whose stock lasts 0.1"
+            " multiplied by the square of its date, must sum to a gain, as in Tables 1 and 2."
+            " Convexity fails in Example 2 for a loss-making cycle of length 2 with stock until 0.1"
         ),
         as_stated=all(trend(_slopes(profits, RATES)) == RISES for profits in in_tables),
         in_general=trend(_slopes(losing, _THREE_RATES)) == RISES,
@@ -352,7 +352,7 @@ def _advice() -> Iterator[Claim]:
         cited=(
             f"constant demand earns less than growing demand. The best profit is {profits[0]:.2f}"
             f" in Example 2, and {profits[1]:.2f} if its demand grows at the rate 0.5. At Example"
-            " 1's rate of 3, profit has no bound"
+            f" 1's rate of 3, the profit, {AS_READ}, has no bound"
         ),
         as_stated=trend(profits) == RISES,
         section="Table 1",
@@ -370,9 +370,9 @@ def _advice() -> Iterator[Claim]:
         " as printed do suggest the claim, and the paper's sentence may mean something else.",
         cited=(
             "“more concentration on stock” lowers profit. If that means a larger stock"
-            " sensitivity β, the reverse is true: at the inputs of Table 4, raising β from 0.001"
-            f" to 0.2 takes the best profit from {profits[0]:.2f} to {profits[1]:.2f}. The paper"
-            " may mean something else"
+            " sensitivity β, the printed tables suggest it, but at Table 4's inputs, raising β from"
+            f" 0.001 to 0.2 lifts the best profit from {profits[0]:.2f} to {profits[1]:.2f}. The"
+            " paper may mean something else"
         ),
         as_stated=trend(profits) == FALLS,
         source="undetermined",

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ..._verdicts.printed import beside
-from .._citing import largest_gap
+from .._citing import largest_gap, size
 from .published import EXAMPLE
 
 _FACTOR = "the factor e^(rH) − 1"
@@ -50,20 +50,21 @@ def table(lines: pd.DataFrame, place: str) -> str:
         return f"the threshold cycle and the credit period of {place} are right as printed"
     costs = lines[lines.quantity == "PV"]
     orders = lines[lines.quantity == "Q"]
-    count = sum(lines.verdict == "unexplained")
-    unexplained = f"Of its second derivatives, {count} {'is' if count == 1 else 'are'} unexplained"
+    bends = lines[lines.verdict == "unexplained"]
+    gap = largest_gap(bends.printed, bends.recomputed)
+    unexplained = f"Second derivatives miss the paper's formulas by up to {gap}, unexplained"
     if place == "Table 2":
         return (
             f"the orders of {place} equal the credit threshold; the overall optimum, perhaps not"
-            f" meant, is {orders.exact.iloc[0]:.2f}. The printed costs exceed those orders' costs"
+            f" meant, is {orders.exact.iloc[0]:.2f}. The table overstates those orders' costs"
             f" without credit by up to {largest_gap(costs.printed, costs.exact_at_printed)}, mainly"
-            f" because they omit {_FACTOR}. {unexplained}"
+            f" by omitting {_FACTOR}. {unexplained}"
         )
     return (
-        f"the costs of {place} are too large by up to {largest_gap(costs.printed, costs.exact)},"
-        f" mainly because they omit {_FACTOR}. Its orders, up to"
-        f" {largest_gap(orders.printed, orders.exact)} above the optimum, fit {_ONE_PERCENT}."
-        f" {unexplained}"
+        f"{place} overstates its costs by up to {largest_gap(costs.printed, costs.exact)},"
+        f" mainly by omitting {_FACTOR}. Its orders, up to"
+        f" {largest_gap(orders.printed, orders.exact)} above the optimum, fit {_ONE_PERCENT};"
+        f" either may be intended. {unexplained}"
     )
 
 
@@ -72,6 +73,8 @@ def findings(lines: pd.DataFrame, effects: Mapping[str, str]) -> dict[str, str]:
     cycle, order = example.loc["T"], example.loc["Q"]
     bends = lines[lines.quantity == "d2PV"]
     unexplained = bends[bends.verdict == "unexplained"]
+    gaps = (unexplained.printed.astype(float) / unexplained.recomputed - 1).abs()
+    worst, next_worst = gaps.nlargest(2)
     return {
         "no-horizon-factor": (
             f"the tabulated costs omit {_FACTOR} of the paper's cost equations, which makes them"
@@ -87,7 +90,7 @@ def findings(lines: pd.DataFrame, effects: Mapping[str, str]) -> dict[str, str]:
         "at-threshold": (
             "each order of Table 2 equals its credit threshold, 60, 70 or 80, whereas the best of"
             f" all orders is {order.exact:.2f} in every row. The table may not mean that optimum,"
-            " and the flowchart that would tell is missing from lotsize's scan"
+            " and the paper's algorithm, which would tell, is missing from lotsize's scan"
         ),
         "third-scenario": (
             "the costs of Table 2 follow equation (15), which is for cycles that outlast the credit"
@@ -96,14 +99,15 @@ def findings(lines: pd.DataFrame, effects: Mapping[str, str]) -> dict[str, str]:
             " conclusion changes"
         ),
         "series": (
-            "the costs of Tables 1, 3 and 4 use the series 1/x − 1/2 + x/4 for 1/(e^x − 1), where"
-            " x = rT. That is no fault, since the paper says that it approximates. The series moves"
-            f" a cost by up to {effects['series']}"
+            "the costs of Tables 1, 3 and 4 fit the series 1/x − 1/2 + x/4 for 1/(e^x − 1), where"
+            " x = rT. The paper declares a Taylor approximation without printing it; Taylor's last"
+            f" term is x/12. The series moves a cost by up to {effects['series']}, and changes no"
+            " conclusion"
         ),
         "unexplained": (
             f"{len(unexplained)} of the {len(bends)} tabulated second derivatives differ from those"
-            " of the paper's own cost formulas, by up to"
-            f" {largest_gap(unexplained.printed, unexplained.recomputed)}. The cause is"
-            " unexplained. All are positive, which is all that the paper needs of them"
+            f" of the paper's own cost formulas, one by {size(worst)} and the others by at most"
+            f" {size(next_worst)}. The cause is unexplained. All are positive, which is all that"
+            " the paper needs of them"
         ),
     }

@@ -195,7 +195,7 @@ def _formulas() -> Iterator[Claim]:
         cited=(
             "equation (13) is the interest on the stock left after the credit period. At the"
             f" example's best cycle it gives {by_formula:.2f} a cycle, where its defining integral"
-            f" gives {charged:.2f}. The policy survives: the paper's condition (22) adds only"
+            f" gives {charged:.2f}. The policy survives: the root of condition (22) adds only"
             f" {at_root.total_cost - best.total_cost:.2f} to the least cost of"
             f" {best.total_cost:.2f}"
         ),
@@ -217,7 +217,7 @@ def _formulas() -> Iterator[Claim]:
         cited=(
             "equations (8) and (9) contain the area under the paper's stock curve (3). Their"
             " decay term lacks a divisor β + 2, so at the example's best cycle they give"
-            f" {printed:.4f} for the exact {area:.4f}. No conclusion changes"
+            f" an area of {printed:.4f} for the exact {area:.4f}. No conclusion changes"
         ),
         as_stated=np.isclose(printed, area, rtol=1e-4),
         section="The area under the stock",
@@ -252,10 +252,10 @@ def _second_order() -> Iterator[Claim]:
         f" {one_order.total_cost:.0f}. The paper's own cost (15) is also lower there than at the"
         " root of (22).",
         cited=(
-            "a cycle of zero slope within a scenario's range is that scenario's best. Inflation"
-            " must be moderate, as in the paper's example. At 15% over five years with no decay,"
-            f" such a cycle is a local minimum that costs {dip.fun / one_order.total_cost - 1:.1%}"
-            " more than a single order"
+            "a local minimum of the cost within a scenario's range is that scenario's best cycle."
+            " Inflation must be moderate, as in the paper's example. At 15% a year over five years"
+            f" with no decay, such a cycle costs {dip.fun / one_order.total_cost - 1:.1%} more than"
+            " a single order"
         ),
         as_stated=scenarios == [1, 2, 3] and min(bends) > 0,
         in_general=dip.fun <= one_order.total_cost,
