@@ -61,11 +61,11 @@ def test_wangs_report_has_the_loss_and_the_cause():
 
 
 def test_report_is_ready_to_send():
-    arguments = wang(c=6), DATA / "wang-2026.csv"
-    causes = lotsize.explain(*arguments, rounded=["a", "b", "lam"])
+    arguments = EOQ, "A Q TC\n50 232.61 447.21"
+    causes = lotsize.explain(*arguments)
     text = report(check(*arguments), causes=causes, title="On <b>5.3</b>", paper="Wang & others")
     assert text.startswith("# On &lt;b&gt;5.3") and "Paper: Wang &amp; others" in text
-    assert "\n        demand = a - b * p\n" in section(text, "The model")
+    assert "\n    def classical(Q, A, D, h):\n        return" in section(text, "The model")
     assert "unexplained" not in text and text._repr_markdown_() == text
     assert "$B = A + C Q" in report(check(CREDIT, text_table(cycle_time="0.246")))
 

@@ -149,6 +149,7 @@ def test_an_outcomes_number_is_its_position():
     assert [outcome.value for outcome in Outcome] == list(range(len(Outcome)))
 
 
+@pytest.mark.slow
 def test_type_checker_sees_the_examples_class_and_the_keywords(tmp_path):
     program = 'import lotsize\nlotsize.example("markdown").solve(cycles=3)'
     command = [sys.executable, "-m", "mypy", "--cache-dir", tmp_path, "--follow-imports=silent"]

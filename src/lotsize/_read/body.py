@@ -79,7 +79,7 @@ def _rows_and_lines(
     last = named[-1] if named else 0
     for row in grid.rows[header.stop :]:
         cell = row[last] if last < len(row) else ""
-        is_plainly_a_row = not isinstance(cell, str) or cell[:1].isdigit()  # a quick test
+        is_plainly_a_row = not isinstance(cell, str) or cell[:1].isdigit() or is_number(cell)
         if is_plainly_a_row or sum(map(is_number, row)) > _MOST_NUMBERS_IN_A_LINE:
             rows.append(row)
         elif not filled(row) or _is_the_header_again(row, grid, header, names):

@@ -13,7 +13,7 @@ from .statements import statements_in
 from .units import is_a_unit, unit_in
 
 _MOST_TIERS = 4  # above the row that has most names
-_MOST_COLUMNS = 16_384  # that are looked at
+_MOST_COLUMNS = 16_384  # as in a spreadsheet
 
 
 class Score(NamedTuple):
@@ -51,6 +51,8 @@ def best_score(rows: Iterable[Row], names: Names) -> Score:
 def find_header(rows: list[Row], names: Names) -> Header:
     """The header that gives most names, around the row that has most by itself."""
     top = rows[:HEADER_WITHIN]
+    if any(filled(row[_MOST_COLUMNS:]) for row in top):
+        raise ValueError(f"the input is past the limit of {_MOST_COLUMNS:,} columns")
     scores = [score(row, names) for row in top]
     if not any(one.cells for one in scores):
         raise ValueError("the input is empty")

@@ -20,7 +20,7 @@ _SAMPLE = 100_000  # characters
 _USUAL_ENCODING = "windows-1252"
 _ODDS_FOR_THE_USUAL = 1.25
 # Many programs export a web page or XML under a name that ends in .xls.
-_MARKUP = re.compile(r"^\s*<(!doctype|\?xml|html|head|meta|body|style|table|div)\b", re.I | re.M)
+_MARKUP = re.compile(r"^ *<(!doctype|\?xml|html|head|meta|body|style|table|div)\b", re.I | re.M)
 _MARKDOWN = re.compile(r"^(```\w*|[ |:]*-+[ :]*\|[ |:-]*)\r?$", re.MULTILINE)  # a fence or a rule
 _LONE_QUOTE = re.compile(r'(?<![^,;\t|\r\n]) *" *(?![^,;\t|\r\n])')
 

@@ -83,7 +83,7 @@ def unit_in(text: str) -> Unit:
     """The unit that some text names.
 
     >>> unit_in("($ per unit per yr)").words, unit_in("000s").foreign
-    ('$ year', '000')
+    ('$ year', '000s')
     """
     found: dict[str, str] = {}
     unknown = []
