@@ -88,7 +88,7 @@ def _line_search() -> Claim:
             " inputs"
         ),
         as_stated=all(published.best_cycles(model) == solved(model).cycles for model in models),
-        section="Why these optima are global",
+        lesson="Why these optima are global",
     )
 
 
@@ -110,13 +110,16 @@ def _about_the_horizon() -> Iterator[Claim]:
     )
     stated = _along(SHORTAGE, "horizon", _HORIZONS)
     used = _along(_AS_USED, "horizon", _HORIZONS)
+    shorter = _along(_AS_USED, "horizon", (8, 9, 9.5, 10))
     yield Claim(
         "horizon-model-2",
         "conclusion",
         "In the model with shortages, the best number of cycles and the least cost grow with the"
-        " horizon $H$.",
+        " horizon $H$, over the range of Table 4.",
         f"For $H = 10$ to 20 in steps of 2, the best numbers of cycles are {_counts(stated)} at a"
-        f" unit cost of 100, and {_counts(used)} at 200. The least cost rises at every step.",
+        f" unit cost of 100, and {_counts(used)} at 200. The least cost rises at every step. We"
+        " judge the claim on that range, which is Table 4's. Just below it the number of cycles can"
+        f" fall: at a unit cost of 200, $H = 8$, 9, 9.5 and 10 give {_counts(shorter)}.",
         cited=(
             "with shortages, the best number of cycles and the least cost grow with the horizon."
             f" Over the tabulated horizons, the best number goes from {stated[0].cycles} to"
@@ -143,7 +146,7 @@ def _about_shortages() -> Iterator[Claim]:
             " supplying demand, which the paper declares lost"
         ),
         as_stated=with_shortage < without,
-        section="What the model teaches",
+        lesson="What the model teaches",
     )
     optima = _along(SHORTAGE, "horizon", _HORIZONS) + _along(_AS_USED, "horizon", _HORIZONS)
     cheap_shortage = solved(replace(_AS_USED, shortage_cost=20))
@@ -162,7 +165,7 @@ def _about_shortages() -> Iterator[Claim]:
             " tabulated horizon"
         ),
         as_stated=all(0 < result.stock_fraction < 1 for result in optima),
-        section="The condition for an optimum",
+        lesson="The condition for an optimum",
     )
 
 
