@@ -36,5 +36,6 @@ parts:
       - file: book/commands
       - file: book/speed
       - file: book/about
+      - file: book/changes
       - file: book/contributing
       - file: book/bibliography
