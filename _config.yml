@@ -1,7 +1,7 @@
 title: Five lot-sizing papers, recomputed
 author: The lotsize developers
 copyright: "2026"
-exclude_patterns: ["**.ipynb", ".*", "_build"]
+exclude_patterns: ["**.ipynb", ".*", "_build", my-notebooks]
 bibtex_bibfiles: [book/references.bib]  # the extension adds each paper's citation.bib
 
 execute:
@@ -54,6 +54,7 @@ sphinx:
       logo: {text: lotsize}
       extra_footer: "<p>Text and figures: CC BY 4.0. Code: MIT.</p>"
       use_download_button: false
+      back_to_top_button: false  # it would cover text
       use_fullscreen_button: false
       home_page_in_toc: true
       navbar_persistent: []

@@ -10,7 +10,8 @@ usage: ./reproduce.sh [COMMAND]
   test       test all the logic and run each notebook once; further arguments go to pytest
   test --all also test the site in Chromium or Chrome, the PDF, and chapters with other inputs
   lint       run ruff and mypy
-  lab        open the chapters in JupyterLab
+  lab        open your own copies of the notebooks in JupyterLab; they are kept in my-notebooks
+  edit       for authors: open the book's own notebooks in JupyterLab
   chapter    build one page alone in _build/chapter, as in: ./reproduce.sh chapter markdown
   sync       make each page's text and notebook agree, and renew stale outputs;
              name pages to do only those
@@ -106,7 +107,7 @@ case $command in
     "$python" -m ruff format --check .
     "$python" -m mypy
     ;;
-  lab) install lab; exec "$python" -m jupyterlab --LabApp.default_url=/lab/tree/book/index.ipynb "$@" ;;
+  lab | edit) install lab; exec "$python" website/lab.py "$command" "$@" ;;
   sync) install book; "$python" website/sync.py "$@" ;;
   chapter)
     name=$(basename "${1:-}" .md)

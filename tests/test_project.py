@@ -28,7 +28,7 @@ def test_readme_has_the_counts_of_the_five_papers():
     gaps = overview.gap_counts()
     assert f"numbers, {gaps['exact']} are the exact answer" in text
     assert f"Another {gaps['under 0.1%']} are within 0.1%" in text
-    assert f"and {gaps['10% or more']} are off by a tenth or more" in text
+    assert f"and {gaps['10% or more']} are off by 10% or more" in text
     assert f"and {(ledger.verdict == 'unexplained').sum()} are unexplained" in text
 
 

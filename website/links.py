@@ -1,9 +1,4 @@
-"""Links. The pages write them so that they work in JupyterLab; here they become the site's.
-
-| In a notebook                        | On the site                          |
-| `method.ipynb#One-tolerance`         | `method.html#one-tolerance`          |
-| `../src/lotsize/book/markdown.py`    | a page that shows that source file   |
-"""
+"""The notebooks' links as links of the site, and the pages of source code that they lead to."""
 
 import ast
 import re
@@ -11,7 +6,6 @@ from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote
 
 import yaml
 from docutils import nodes
@@ -22,37 +16,14 @@ from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
 
+from lotsize.book._links import on_site
+from lotsize.book._markup import in_ledger, tag
+from lotsize.papers._ledger import findings
+from lotsize.papers._maths import plain
+
 _HERE = Path(__file__).parent
 _PACKAGE = _HERE.parent / "src" / "lotsize"
 _SOURCE_LINK = re.compile(r"\.\./src/lotsize/(.+)\.py")
-
-
-def _on_page(address: str) -> str:
-    """A notebook's link as a link between the site's pages."""
-    if source := _SOURCE_LINK.fullmatch(address):
-        return f"../source/{source[1]}.html"
-    file, _, fragment = address.partition("#")
-    file = re.sub(r"\.(ipynb|md)$", ".html", file)
-    if not fragment:
-        return file
-    if file == "ledger.html" and "/finding/" in fragment:
-        return f"{file}?finding={fragment}"
-    is_result_id = "/" in fragment
-    return f"{file}#{fragment if is_result_id else nodes.make_id(unquote(fragment))}"
-
-
-def download_name(file: Path) -> str:
-    """The name under which the site offers a data file of the package."""
-    if "releases" in file.parts:
-        return f"{file.stem}-{file.parent.name}{file.suffix}"
-    return file.name
-
-
-def on_site(address: str, site: str) -> str:
-    """A notebook's link as a full address of the published site."""
-    if address.endswith(".csv"):
-        return f"{site}/{download_name(Path(address))}"
-    return f"{site}/book/{_on_page(address)}".replace("/book/../", "/")
 
 
 def download_link(name: str) -> str:
@@ -66,7 +37,7 @@ def to_pages(body: str) -> str:
     file_name = re.compile(r"\w+\.(?:csv|json)")
     body = downloads.sub(lambda p: file_name.sub(lambda name: download_link(name[0]), p[0]), body)
     link = re.compile(r'href="([\w-]+\.ipynb(?:#[^"]*)?)"')
-    return link.sub(lambda found: f'href="{_on_page(found[1])}"', body)
+    return link.sub(lambda found: f'href="{on_site(found[1])}"', body)
 
 
 def _line_of(name: str, source: Path) -> int | None:
@@ -85,21 +56,21 @@ class NotebookLinks(SphinxTransform):
     def apply(self, **_: Any) -> None:
         for link in list(self.document.findall(nodes.reference)):
             if link.get("id_link"):
-                self._replace(link, _on_page(link["refuri"]))
+                self._replace(link, on_site(link["refuri"]))
         for link in list(self.document.findall(addnodes.pending_xref)):
             if ".ipynb" in link["reftarget"]:  # a notebook that has not been written yet
-                self._replace(link, _on_page(link["reftarget"]))
+                self._replace(link, on_site(link["reftarget"]))
             elif link["reftype"] == "myst" and link.get("reftargetid"):
                 page = Path(link["reftarget"]).name
-                self._replace(link, _on_page(f"{page}.md#{link['reftargetid']}"))
+                self._replace(link, on_site(f"{page}.md#{link['reftargetid']}"))
         for link in list(self.document.findall(addnodes.download_reference)):
             if source := _SOURCE_LINK.fullmatch(link["reftarget"]):
                 _linked_sources(self.env).add(source[1])
                 name = link.astext().rpartition(".")[2]
                 line = _line_of(name, _PACKAGE / f"{source[1]}.py")
-                self._replace(link, _on_page(source[0]) + (f"#line-{line}" if line else ""))
+                self._replace(link, on_site(source[0]) + (f"#line-{line}" if line else ""))
             elif link["reftarget"].endswith(".csv"):
-                name = download_name(Path(link["reftarget"]))
+                name = Path(on_site(link["reftarget"])).name
                 link.replace_self(nodes.raw("", download_link(name), format="html"))
 
     @staticmethod
@@ -133,3 +104,24 @@ def keep_renamed_sections(app: Sphinx, doctree: nodes.document) -> None:
         for section in doctree.findall(nodes.section):
             if new in section["ids"]:
                 section["ids"].append(old)
+
+
+def name_findings_at_their_evidence(app: Sphinx, doctree: nodes.document, page: str) -> None:
+    """A section of an audit ends with links to the findings that rest on it."""
+    if not page.endswith("-audit"):
+        return
+    found = findings.of_paper(Path(page).name.removesuffix("-audit"))
+    for section in doctree.findall(nodes.section):
+        lines = [
+            tag("p", _way_back(one), class_="lotsize-where")
+            for one in found
+            if nodes.make_id(one.section) in section["ids"]
+        ]
+        subsection = section.first_child_matching_class(nodes.section)
+        section.insert(subsection or len(section), nodes.raw("", "".join(lines), format="html"))
+
+
+def _way_back(finding: findings.Finding) -> str:
+    erratum = tag("a", escape(plain(finding.title)), href=f"errata.html#{finding.id}")
+    lines = tag("a", "in the ledger", href=on_site(in_ledger(finding.id)))
+    return f"This is the evidence for the finding “{erratum}”. See it {lines}."

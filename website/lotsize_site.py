@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import captions
+import copies
 import downloads
 import links
 import notebooks
@@ -24,6 +25,7 @@ from lotsize.models import MODELS, describe
 from lotsize.papers._ledger.cite import addresses, book_link
 
 _MATHS_THEN_PUNCTUATION = re.compile(r'<span class="math[^"]*">[^<]*</span>[,.;:?)]+')
+_NUMBERED_EQUATION = re.compile(r'(<div class="math[^>]*>[^<]*?)\\tag\{(\w+)\}([^<]*)</div>')
 _MOST_PAGES_AT_ONCE = 4
 # These extensions let pages be read side by side, although they do not say so.
 _KEEP_NOTHING_FROM_A_PAGE = {
@@ -105,6 +107,12 @@ def _keep_punctuation_with_maths(body: str) -> str:
     return _MATHS_THEN_PUNCTUATION.sub(r'<span class="lotsize-unbroken">\g<0></span>', body)
 
 
+def _set_numbers_apart(body: str) -> str:
+    """An equation's number stands beside it, so that it stays in view however the rest breaks."""
+    apart = r'<div class="lotsize-equation">\1\3</div><span>(\2)</span></div>'
+    return _NUMBERED_EQUATION.sub(apart, body)
+
+
 def finish_page(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any
 ) -> None:
@@ -112,6 +120,7 @@ def finish_page(
         context["body"] = context["body"].replace('role="doc-biblioentry"', 'role="listitem"')
         context["body"] = links.to_pages(context["body"])
         context["body"] = _keep_punctuation_with_maths(context["body"])
+        context["body"] = _set_numbers_apart(context["body"])
     if page in app.env.found_docs:
         context["body"] += _offers(app, page)
 
@@ -123,7 +132,8 @@ def _offers(app: Sphinx, page: str) -> str:
         offers.append(f'<a href="{Path(page).name}.ipynb" download>This page as a notebook</a>')
         on_github = re.fullmatch(r"https://github\.com/(.+)", addresses()[1])
         if on_github and (commit := system.commit()):
-            binder = f"https://mybinder.org/v2/gh/{on_github[1]}/{commit}?labpath={page}.ipynb"
+            copy = f"{copies.FOLDER}/{Path(page).name}.ipynb"
+            binder = f"https://mybinder.org/v2/gh/{on_github[1]}/{commit}?labpath={copy}"
             offers.append(f'<a href="{escape(binder)}">Run it on Binder</a>')
     if os.environ.get("LOTSIZE_WITH_PDF"):  # the PDF is printed from the site, right after this
         offers.append('<a href="../lotsize.pdf">The book as a PDF</a>')
@@ -135,17 +145,8 @@ def _offers(app: Sphinx, page: str) -> str:
 def setup(app: Sphinx) -> dict[str, bool]:
     app.add_config_value("comments_config", {}, "")  # Jupyter Book sets it, extension or not
     app.add_css_file("lotsize.css", priority=900)
-    for script in (
-        "site",
-        "numbers",
-        "cite",
-        "ledger",
-        "search",
-        "explorer",
-        "scrolling",
-        "tables",
-    ):
-        app.add_js_file(f"{script}.js")
+    for script in sorted((Path(__file__).parent / "static").glob("*.js")):
+        app.add_js_file(script.name, priority=400 if script.stem == "site" else 500)
     app.connect("builder-inited", lambda _: notebooks.scan_fonts())
     app.connect("env-before-read-docs", run_pages_side_by_side)
     app.connect("env-merge-info", links.merge_linked_sources)
@@ -154,6 +155,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("html-collect-pages", links.source_pages)
     app.connect("doctree-read", captions.mark_captions, priority=100)
     app.connect("doctree-read", links.keep_renamed_sections)
+    app.connect("doctree-resolved", links.name_findings_at_their_evidence)
     app.connect("doctree-read", keep_maths_as_written)
     app.connect("doctree-read", note_computed_maths)
     app.connect("doctree-read", leave_out_widgets)

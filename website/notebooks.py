@@ -109,11 +109,16 @@ def executed(text: Path) -> Any:
     return notebook
 
 
+def plain_metadata(notebook: Any) -> dict[str, Any]:
+    """Metadata with no word of the page's text, so that JupyterLab never writes to that text."""
+    return {"kernelspec": notebook.metadata.kernelspec, "language_info": PYTHON}
+
+
 def as_stored(executed: Any) -> Any:
     """A copy of an executed notebook as the repository stores it: tidied and small."""
     notebook = deepcopy(executed)
     tidy(notebook)
-    notebook.metadata.language_info = PYTHON
+    notebook.metadata = plain_metadata(notebook)
     for cell in notebook.cells:
         if "not-stored" in tags(cell):  # its output describes the machine that ran it
             cell.outputs = []

@@ -3,7 +3,7 @@
 async function chapter(name) {
   const text = await (await fetch(`${name}.html`)).text();
   const article = new DOMParser().parseFromString(text, "text/html").querySelector("article");
-  article.querySelectorAll(".headerlink, .toctree-wrapper, .lotsize-links, .lotsize-filter")
+  article.querySelectorAll(".headerlink, .toctree-wrapper, .lotsize-links, .lotsize-ways")
     .forEach((node) => node.remove());
   article.querySelectorAll("details").forEach((node) => (node.open = true));
   article.querySelectorAll("[id]").forEach((node) => (node.id = `${name}:${node.id}`));
@@ -34,7 +34,7 @@ async function bind(names, version) {
   document.querySelectorAll(".lotsize-explorer").forEach(startExplorer);
   await Promise.all([...document.images].map((image) => image.decode()));
   await MathJax.typesetPromise();
-  await document.fonts.ready;
+  await fitToWindow();
 }
 
 function numberPage(name, number) {

@@ -55,7 +55,7 @@ def sync(text: Path) -> bool:
     new = notebooks.fresh(text)
     if _contents(text, path) != before:
         raise Conflict("it was edited while its notebook ran, so nothing was written. Sync again.")
-    new.metadata.lotsize_synced = _digest(new)
+    new.metadata["lotsize_synced"] = _digest(new)
     if stored is not None:
         recorded = stored.metadata.get("lotsize_synced") == _digest(new)
         if recorded and not notebooks.stale_cells(stored, new):

@@ -4,12 +4,13 @@ function copyable(kind, content) {
   const text = element("pre", {}, content);
   const button = element("button", { type: "button" }, `Copy ${kind}`);
   button.addEventListener("click", async () => {
+    const status = button.parentElement.querySelector("output");
     try {
       await navigator.clipboard.writeText(content);
-      button.textContent = "Copied";
+      status.textContent = `The ${kind} is on the clipboard.`;
     } catch {  // a page served over plain http has no clipboard
       getSelection().selectAllChildren(text);
-      button.textContent = "Selected: now copy it";
+      status.textContent = `The ${kind} is selected: now copy it.`;
     }
   });
   return [text, button];
@@ -18,18 +19,11 @@ function copyable(kind, content) {
 function citationBox({ sentence, bibtex }) {
   const link = new URL(location.href);
   link.search = "";
+  const [sentenceText, copySentence] = copyable("citation", sentence);
+  const [entryText, copyEntry] = copyable("BibTeX", bibtex);
   return element("div", { className: "lotsize-cite" },
-    ...copyable("citation", sentence),
-    ...copyable("BibTeX", bibtex),
-    " ", element("a", { href: link }, "Permanent link"));
-}
-
-function idInAddress() {
-  try {
-    return decodeURIComponent(location.hash.slice(1));
-  } catch {  // a stray per cent sign
-    return location.hash.slice(1);
-  }
+    sentenceText, copySentence, copyEntry, " ", element("a", { href: link }, "Permanent link"),
+    element("output"), entryText);
 }
 
 function reportUnknown(id) {
@@ -55,23 +49,27 @@ async function offerCitation() {
   const box = citationBox(cited);
   if (target.cells) {
     target.after(element("tr", { className: "lotsize-cite-row" }, element("td", { colSpan: target.cells.length }, box)));
-  } else if (target.matches(".lotsize-paper-table")) {
-    target.firstElementChild.after(box);
   } else {
-    target.append(box);
+    target.firstElementChild.after(box);
   }
-  await window.MathJax?.startup?.promise;  // typesetting moves everything below it
-  target.scrollIntoView({ block: "start", behavior: "instant" });
+}
+
+// Typesetting and fitting move everything, so the browser's own jump to an ID falls short.
+async function showTarget() {
+  await offerCitation();
+  await fitToWindow();
+  const target = document.getElementById(idInAddress());
+  const block = target?.matches("td") ? "center" : "start";
+  target?.scrollIntoView({ block, inline: "end", behavior: "instant" });
 }
 
 function addCiteLinks() {
   for (const cited of document.querySelectorAll(".lotsize-citable:not(tr)")) {
     const link = element("a", { href: `#${cited.id}`, className: "lotsize-cite-link", ariaLabel: `Cite ${cited.id}` }, "Cite");
-    const line = cited.matches(".lotsize-paper-table") ? cited.firstElementChild : cited.lastElementChild;
-    line.append(" ", link);
+    cited.firstElementChild.append(" ", link);
   }
 }
 
 document.addEventListener("DOMContentLoaded", addCiteLinks);
-window.addEventListener("load", offerCitation);
-window.addEventListener("hashchange", offerCitation);
+window.addEventListener("load", showTarget);
+window.addEventListener("hashchange", showTarget);

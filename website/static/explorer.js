@@ -51,9 +51,9 @@ function drawFrame(svg, data, frame) {
 
 function startExplorer(box) {
   const data = JSON.parse(box.querySelector("script").textContent);
-  const remembered = history.state?.sliders ?? [];  // where the reader left them, after Back or a reload
-  const inputs = data.sliders.map(({ name, values, start }, at) =>
-    element("input", { type: "range", name, max: values.length - 1, value: remembered[at] ?? start, autocomplete: "off" }));
+  const inputs = data.sliders.map(({ name, values, start }) =>
+    element("input", { type: "range", name, max: values.length - 1, value: start, autocomplete: "off" }));
+  inputs.forEach((input) => keepSetting(input, input.name));
   const labels = data.sliders.map(({ label }, at) => element("label", {}, `${label} = `, element("b"), inputs[at]));
   const svg = svgNode("svg", { role: "img", "aria-label": `${data.y} against ${data.x}; the values follow` });
   const best = element("output", { className: "best" });
@@ -73,10 +73,7 @@ function startExplorer(box) {
     best.textContent = `● The optimum, on the exact curve: ${frame.bestText}`;
     paper.textContent = `□ ${data.paperLabel}: ${frame.paperText}`;
   }
-  box.addEventListener("input", () => {
-    show();
-    history.replaceState({ sliders: inputs.map((input) => input.valueAsNumber) }, "");
-  });
+  box.addEventListener("input", show);
   window.addEventListener("resize", show);
   show();
 }

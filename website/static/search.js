@@ -6,7 +6,7 @@ function pageLink(address, text) {
   return element("a", { href: new URL(`book/${address}`, siteRoot) }, text);
 }
 
-function paperHit([key, { title, name }]) {
+function paperHit({ id: key, title, name }) {
   return element("li", {},
     pageLink(`${key}.html`, `${title} (${key})`),
     element("p", {}, `Our chapter on ${name}. See also `,
@@ -14,34 +14,40 @@ function paperHit([key, { title, name }]) {
       pageLink(`ledger.html?paper=${key}`, "its numbers in the ledger"), "."));
 }
 
-function citedHit([id, { page, found }], papers) {
+function citedHit({ id, page, found }, papers) {
   const paper = papers[id.split("/")[0]];
   return element("li", {}, pageLink(`${page}.html#${id}`, id), element("p", {}, `In ${paper.name}, ${found}.`));
 }
 
+// A search for single words only misleads if the query is a number, an ID, an author or a whole title.
+function isBeyondWords(query, by, papers) {
+  const surnames = wordsOf(papers.map(({ authors }) => authors).join(" ")).filter((word) => word.length > 1);
+  const words = wordsOf(query);
+  return by !== "words" || words.length > 4 || words.some((word) => surnames.includes(word));
+}
+
 async function searchResults(wordResults) {
-  const query = (new URLSearchParams(location.search).get("q") ?? "").trim();
-  if (!terms(query).length) return;
+  const query = new URLSearchParams(location.search).get("q") ?? "";
+  if (!wordsOf(query).length) return;
   const { papers, cited } = await results();
-  const fits = matcher(query);
-  const names = (key) => Object.values(papers[key]).join(" ");
+  const entries = (all) => Object.entries(all).map(([id, one]) => ({ ...one, id, text: paperNames(papers, id) }));
 
-  const paperHits = Object.entries(papers).filter(([key]) => fits({ id: key, printed: "", text: names(key) }));
-  let citedHits = Object.entries(cited).filter(([id, { printed }]) => fits({ id, printed, text: names(id.split("/")[0]) }));
-  if (Object.hasOwn(cited, query)) citedHits = [[query, cited[query]]];
-  if (paperHits.length) citedHits = [];  // the paper's own links lead to all of them
-  if (!paperHits.length && !citedHits.length) return;
+  const paperHits = lookUp(query, entries(papers)).hits;
+  const { hits, by, remark } = lookUp(query, entries(cited));
+  if (!hits.length) return;
 
-  const list = element("ul", { className: "search" },
-    ...paperHits.map(paperHit),
-    ...citedHits.slice(0, MOST_HITS).map((hit) => citedHit(hit, papers)));
-  const found = element("div", { id: "lotsize-hits" }, element("h2", {}, "Papers and their numbers"), list);
-  if (citedHits.length > MOST_HITS) {
-    found.append(element("p", {}, `These are the first ${MOST_HITS} of ${citedHits.length}. `,
+  // A paper's own links lead to all its numbers.
+  const items = paperHits.length ? paperHits.map(paperHit) : hits.map((hit) => citedHit(hit, papers));
+  const found = element("div", { id: "lotsize-hits" },
+    element("h2", {}, "Papers and their numbers"),
+    element("p", {}, remark ?? ""),
+    element("ul", { className: "search" }, ...items.slice(0, MOST_HITS)));
+  if (items.length > MOST_HITS) {
+    found.append(element("p", {}, `These are the first ${MOST_HITS} of ${items.length}. `,
       pageLink(`ledger.html?text=${encodeURIComponent(query)}`, "See all in the ledger"), "."));
   }
   wordResults.before(found);
-  wordResults.hidden = query.includes("/") || readings(query).length > 0;  // as words they only mislead
+  wordResults.hidden = isBeyondWords(query, by, Object.values(papers));
 }
 
 document.addEventListener("DOMContentLoaded", () => document.querySelectorAll("#search-results").forEach(searchResults));

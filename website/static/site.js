@@ -36,11 +36,27 @@ function closeDrawer(event) {
   if (link) link.closest("dialog").close();
 }
 
+function idInAddress() {
+  try {
+    return decodeURIComponent(location.hash.slice(1));
+  } catch {  // a stray per cent sign
+    return location.hash.slice(1);
+  }
+}
+
 // An address that names nothing in a chapter is looked for in the chapter's audit.
 function followToAudit() {
   const audit = location.pathname.split("/").pop().replace(".html", "-audit.html");
-  const isLost = location.hash && !document.getElementById(decodeURIComponent(location.hash.slice(1)));
+  const isLost = location.hash && !document.getElementById(idInAddress());
   if (isLost && document.querySelector(`article a[href="${audit}"]`)) location.replace(audit + location.hash);
+}
+
+// A slider or a switch stays as the reader left it, after Back or a reload.
+function keepSetting(input, name) {
+  const key = `${location.pathname} ${name}`;
+  const property = input.type === "checkbox" ? "checked" : "value";
+  input[property] = JSON.parse(sessionStorage.getItem(key)) ?? input[property];
+  input.addEventListener("input", () => sessionStorage.setItem(key, JSON.stringify(input[property])));
 }
 
 document.addEventListener("DOMContentLoaded", followToAudit);

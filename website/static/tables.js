@@ -1,29 +1,36 @@
-// A paper's table: a choice of the lines to show, and a layout for windows that are too narrow for it.
+// A paper's table: a choice of the lines to show, and labels that stay in view while it scrolls.
 
 function offerLines(table) {
   const choices = element("fieldset", { ariaLabel: "Lines to show" }, "Show: ");
   for (const line of table.querySelector(".lines").children) {
     const copies = table.querySelectorAll(`.${line.className}`);
     const box = element("input", { type: "checkbox", checked: true, autocomplete: "off" });
-    box.addEventListener("change", () => copies.forEach((copy) => (copy.hidden = !box.checked)));
+    const apply = () => copies.forEach((copy) => (copy.hidden = !box.checked));
+    keepSetting(box, `${table.id} ${line.className}`);
+    box.addEventListener("change", apply);
+    box.addEventListener("change", fitToWindow);
+    apply();
     choices.append(element("label", {}, box, " ", line.textContent), " ");
-    copies.forEach((copy) => (copy.dataset.line = line.textContent));
   }
   table.querySelector(".lotsize-scroll").before(choices);
 }
 
-// If the paper's columns don't fit, they are set more tightly. If they still don't, each cell becomes a
-// block that carries its own labels.
-async function fitTables() {
-  await window.MathJax?.startup?.promise;
-  for (const box of document.querySelectorAll(".lotsize-paper-table .lotsize-scroll")) {
-    const tooWide = () => box.scrollWidth > box.clientWidth + 1;
-    box.classList.remove("tight", "in-blocks");
-    if (tooWide()) box.classList.add("tight");
-    if (tooWide()) box.classList.replace("tight", "in-blocks");
+// Pin the columns of labels, as far as they leave half of the window to the numbers.
+function pinLabels(box) {
+  const cells = [...box.querySelectorAll("th, .lines")];
+  for (const cell of cells) {
+    cell.classList.remove("pinned");
+    cell.style.left = "";
   }
+  box.classList.toggle("too-wide", box.scrollWidth > box.clientWidth + 1);
+  const start = box.querySelector("table").getBoundingClientRect().left;
+  const end = Math.min(box.querySelector(".lines").getBoundingClientRect().right + 1, start + 0.55 * box.clientWidth);
+  const places = cells.map((cell) => cell.getBoundingClientRect());
+  cells.forEach((cell, at) => {
+    if (places[at].right > end) return;
+    cell.classList.add("pinned");
+    cell.style.left = `${places[at].left - start}px`;
+  });
 }
 
 document.addEventListener("DOMContentLoaded", () => document.querySelectorAll(".lotsize-paper-table").forEach(offerLines));
-window.addEventListener("load", fitTables);
-window.addEventListener("resize", fitTables);

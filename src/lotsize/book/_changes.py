@@ -3,18 +3,30 @@
 The folder `releases` keeps each earlier ledger exactly as that release offered it.
 """
 
-import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 RELEASES = Path(__file__).parent / "releases"
 EARLIER = "1.0.0"
-_WORDS = ("printed", "standing", "verdict", "source", "departures", "repeat_of")
-_NUMBERS = ("exact", "recomputed", "exact_at_printed", "regret", "exact_as_used", "regret_as_used")
+_WORDS = {  # the ledger's columns, as a sentence names them
+    "printed": "the printed number",
+    "source": "the fault's source",
+    "departures": "the list of departures",
+    "repeat_of": "the cell that it repeats",
+}
+_NUMBERS = {
+    "exact": "the exact value",
+    "recomputed": "the recomputed value",
+    "exact_at_printed": "the exact value at the printed policy",
+    "regret": "the regret",
+    "exact_as_used": "the exact value at the inputs used",
+    "regret_as_used": "the regret at the inputs used",
+}
 _SENTENCES = ("cause", "claim", "evidence")
 
 
@@ -27,34 +39,29 @@ def _earlier_lines() -> dict[str, Mapping[Any, Any]]:
     return lines
 
 
-def _number_changed(was: float, now: float) -> bool:
-    if math.isnan(was) or math.isnan(now):
-        return math.isnan(was) != math.isnan(now)
-    return not math.isclose(was, now, rel_tol=1e-6, abs_tol=1e-6)
-
-
-def changed_results(line: Mapping[Any, Any]) -> dict[str, str]:
-    """The columns of a cell or claim whose result has changed, each with its earlier value."""
-    earlier = _earlier_lines()[line["id"]]
-    changed = {}
-    for column in (name for name in _WORDS if name in line):
-        if earlier[column] != line[column]:
-            changed[column] = earlier[column] or "empty"
-    for column in (name for name in _NUMBERS if name in line):
-        was = float(earlier[column] or "nan")
-        if _number_changed(was, line[column]):
-            changed[column] = f"{was:.8g}" if earlier[column] else "empty"
-    return changed
+def _changed_values(earlier: Mapping[Any, Any], line: Mapping[Any, Any]) -> Iterator[str]:
+    """What the earlier release had, for each value that is now different."""
+    for column, name in _WORDS.items():
+        if column in line and earlier[column] != line[column]:
+            yield f"{name} was {earlier[column] or 'not given'}"
+    for column, name in _NUMBERS.items():
+        was = float(earlier.get(column) or "nan")
+        if not np.isclose(was, line.get(column, np.nan), rtol=1e-6, atol=1e-6, equal_nan=True):
+            yield f"{name} was {f'{was:.8g}' if earlier[column] else 'not given'}"
 
 
 def since_release(line: Mapping[Any, Any]) -> tuple[str, str]:
     """How a cell or claim stands to the earlier release: one word, and a sentence for its row."""
-    if line["id"] not in _earlier_lines():
+    earlier = _earlier_lines().get(line["id"])
+    if earlier is None:
         return "new", f"New since {EARLIER}."
-    if changed := changed_results(line):
-        earlier_values = "; ".join(f"{column} was {was}" for column, was in changed.items())
-        return "changed", f"Changed since {EARLIER}: {earlier_values}."
-    earlier = _earlier_lines()[line["id"]]
+    values = list(_changed_values(earlier, line))
+    if earlier["verdict"] != line["verdict"]:
+        was, now = (one["verdict"].replace("_", " ") for one in (earlier, line))
+        verdict = f"the verdict was “{was}”, and is now “{now}”"
+        return "changed", f"In {EARLIER} {'; '.join([verdict, *values])}."
+    if values:
+        return "revised", f"The verdict stands. In {EARLIER} {'; '.join(values)}."
     if any(earlier[column] != line[column] for column in _SENTENCES if column in line):
         return "reworded", f"Reworded since {EARLIER}, with the same verdict."
     return "same", ""

@@ -22,12 +22,10 @@ _HEADINGS = (
 )
 _ACROSS = 9  # marks side by side in one block
 _BLOCK = _ACROSS + 2  # the width of a column, in marks
-_EXPLAINED: dict[str, Any] = {"color": _style.BLUE, "marker": "o", "markersize": 4, "mew": 0}
-_UNEXPLAINED: dict[str, Any] = {
-    "color": _style.ORANGE,
-    "marker": "x",
-    "markersize": 3.5,
-    "mew": 1.2,
+_LOOKS: dict[str, dict[str, Any]] = {
+    "exact, or explained": {"color": _style.BLUE, "marker": "o", "markersize": 4, "mew": 0},
+    "doubtful input": {"color": _style.GREY, "marker": "o", "markersize": 3, "mfc": "none"},
+    "unexplained": {"color": _style.ORANGE, "marker": "x", "markersize": 3.5, "mew": 1.2},
 }
 
 
@@ -45,19 +43,21 @@ def gap_counts() -> dict[str, int]:
     return {size: int(counts.get(size, 0)) for size in SIZES}
 
 
-def _draw_block(ax: Any, verdicts: "pd.Series[str]", left: float, top: float) -> None:
-    """A count, and under it a mark for each number. The unexplained ones come last."""
-    unexplained = np.sort(verdicts.to_numpy() == "unexplained")
-    rows, columns = np.divmod(np.arange(len(verdicts)), _ACROSS)
-    ax.text(left - 0.5, top, str(len(verdicts)), va="top", color=_style.GREY)
-    for chosen, look in ((~unexplained, _EXPLAINED), (unexplained, _UNEXPLAINED)):
-        ax.plot(left + columns[chosen], top + 3 + rows[chosen], linestyle="", **look)
+def _draw_block(ax: Any, lines: pd.DataFrame, left: float, top: float) -> None:
+    """A count, and under it a mark for each number, in the order of the looks."""
+    ax.text(left - 0.5, top, str(len(lines)), va="top", color=_style.GREY)
+    doubtful = lines.departures.str.contains("first_price").sum()
+    unexplained = (lines.verdict == "unexplained").sum()
+    ends = [len(lines) - doubtful - unexplained, len(lines) - unexplained]
+    for places, look in zip(np.split(np.arange(len(lines)), ends), _LOOKS.values(), strict=True):
+        rows, columns = np.divmod(places, _ACROSS)
+        ax.plot(left + columns, top + 3 + rows, linestyle="", **look)
 
 
 @_style.figure
 def gaps() -> Figure:
     """A mark for each printed number, with a row for each paper and a column for each size of gap
-    from the exact value. Crosses are the unexplained numbers, and dots are all the others."""
+    from the exact value. Crosses are unexplained, and rings rest on one doubtful input."""
     canvas = Figure()
     canvas.set_layout_engine("none")
     ax = canvas.add_axes((0, 0, 1, 1))
@@ -72,14 +72,15 @@ def gaps() -> Figure:
         ax.axhline(top, color="#bbbbbb", linewidth=1)
         ax.text(0.5, top + 0.8, f"{paper.number}. {paper.title}", va="top")
         lines = tables.ledger(key)
-        blocks = lines.verdict.groupby(sizes(lines))
-        for size, verdicts in blocks:
-            _draw_block(ax, verdicts, left=SIZES.index(size) * _BLOCK + 1, top=top + 4)
+        blocks = lines.groupby(sizes(lines))
+        for size, block in blocks:
+            _draw_block(ax, block, left=SIZES.index(str(size)) * _BLOCK + 1, top=top + 4)
         top += 7.5 + math.ceil(blocks.size().max() / _ACROSS)
 
-    ax.plot([], [], linestyle="", label="unexplained", **_UNEXPLAINED)
-    ax.plot([], [], linestyle="", label="all others", **_EXPLAINED)
-    ax.legend(loc="lower center", ncols=2, markerscale=1.8, borderaxespad=0, handletextpad=0)
+    for label, look in _LOOKS.items():
+        ax.plot([], [], linestyle="", label=label, **look)
+    spacing = {"borderaxespad": 0, "handletextpad": 0, "columnspacing": 0.3, "handlelength": 1.2}
+    ax.legend(loc="lower center", ncols=3, markerscale=1.8, **spacing)
     height = top + 4
     ax.set(xlim=(0, width), ylim=(height, 0))
     canvas.set_size_inches(_style.WIDTH, _style.WIDTH * height / width)

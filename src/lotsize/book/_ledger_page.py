@@ -1,17 +1,15 @@
-"""The ledger's page: every cell and claim, under the controls that filter them."""
+"""The ledger's page: every cell and claim. The site adds the controls that filter them."""
 
 from collections.abc import Iterable, Mapping
 from html import escape
 from typing import Any
 
 from .. import papers
-from .._verdicts.judge import STANDINGS, VERDICTS
 from .._verdicts.printed import beside
 from ..papers._ledger import cite, findings, tables
-from ..papers._ledger.tables import CLAIM_VERDICTS
 from ..papers._paper import Paper
 from . import _changes
-from ._markup import badge, citable, html, tag, typeset
+from ._markup import badge, citable, html, in_page, tag, typeset
 
 _NUMBERS = ("Printed", "Recomputed", "Exact")
 
@@ -36,17 +34,32 @@ def _notes(line: Line) -> str:
     return escape(" ".join(filter(None, notes)))
 
 
+def _ways_out(line: Line, own_findings: Iterable[findings.Finding]) -> str:
+    """Links to where a cell or claim stands, to its findings and to their evidence."""
+    key = line["paper"]
+    if "table" in line:
+        links = [tag("a", "in its table", href=f"{key}.ipynb{cite.anchor(line['id'])}")]
+    else:
+        links = [tag("a", "in the audit", href=f"{key}-audit.ipynb{cite.anchor(line['id'])}")]
+    for finding in own_findings:
+        erratum = tag("a", finding.slug, href=f"errata.ipynb{cite.anchor(finding.id)}")
+        evidence = tag("a", "evidence", href=in_page(f"{key}-audit", finding.section))
+        links.append(f"the finding {erratum} and its {evidence}")
+    return f"See it {'; '.join(links)}."
+
+
 def _row(line: Line, notes: str, *cells: str) -> str:
     """`notes` and `cells` are HTML. The filter reads the row's data attributes."""
     since, change = _changes.since_release(line)
-    own_findings = [one.id for one in findings.of_paper(line["paper"]) if line["id"] in one.ids]
+    own_findings = [one for one in findings.of_paper(line["paper"]) if line["id"] in one.ids]
     name = escape(line["id"]).replace("/", "/<wbr>").replace(",", ",<wbr>")
     first = [
         tag("a", name, href=cite.anchor(line["id"])),
-        tag("span", notes, class_="lotsize-note"),
+        tag("div", notes, class_="lotsize-note"),
+        tag("div", _ways_out(line, own_findings), class_="lotsize-note lotsize-ways"),
     ]
     if change:
-        first.append(tag("span", escape(change), class_=f"lotsize-note since-{since}"))
+        first.append(tag("div", escape(change), class_=f"lotsize-note since-{since}"))
     return tag(
         "tr",
         tag("td", *first),
@@ -55,9 +68,8 @@ def _row(line: Line, notes: str, *cells: str) -> str:
         data_paper=line["paper"],
         data_standing=line.get("standing", ""),
         data_verdict=line["verdict"],
-        data_printed=line.get("printed", ""),
         data_since=since,
-        data_finding=" ".join(own_findings),
+        data_finding=" ".join(one.id for one in own_findings),
     )
 
 
@@ -99,49 +111,12 @@ def _section(paper: Paper) -> str:
     named = f"{tag('strong', chapter)} ({paper.key}): {escape(name)} · {audit}"
     title = tag("p", named, class_="paper-name")
     headers = ["Cell", *_NUMBERS, "Standing", "Verdict"]
-    return tag(
-        "div",
-        title,
-        _listing(f"Cells of {paper.key}", headers, cells),
-        _listing(f"Claims of {paper.key}", ["Claim", "Verdict"], claims),
-        class_="lotsize-paper",
-        data_names=f"{paper.title} {name} {' '.join(paper.reference.authors)}",
-    )
-
-
-def _menu(name: str, label: str, choices: Iterable[tuple[str, str]]) -> str:
-    options = [tag("option", escape(text), value=value) for value, text in [("", "all"), *choices]]
-    return tag("label", f"{label} ", tag("select", *options, name=name))
-
-
-def _spaced(words: Iterable[str]) -> list[tuple[str, str]]:
-    return [(word, word.replace("_", " ")) for word in words]
-
-
-def _controls() -> str:
-    """They only work on the site, whose script shows them."""
-    named = [(key, f"{key}: {paper.reference.name}") for key, paper in papers.all_papers().items()]
-    found = [(one.id, one.id) for key in papers.all_papers() for one in findings.of_paper(key)]
-    search = '<input type="search" name="text" placeholder="number, author, ID or word">'
-    form = tag(
-        "form",
-        tag("label", f"Search {search}"),
-        _menu("paper", "Paper", named),
-        _menu("standing", "Standing", _spaced(STANDINGS)),
-        _menu("verdict", "Verdict", _spaced(VERDICTS + CLAIM_VERDICTS)),
-        _menu("finding", "Finding of the errata", found),
-        _menu("since", f"Since {_changes.EARLIER}", _spaced(["changed", "reworded", "same"])),
-        tag("button", "Show all", type="reset"),
-        tag("output", aria_live="polite"),
-        class_="lotsize-filter",
-        role="search",
-        aria_label="Ledger",
-        autocomplete="off",
-    )
-    return tag("template", form)
+    of_cells = _listing(f"Cells of {paper.key}", headers, cells)
+    of_claims = _listing(f"Claims of {paper.key}", ["Claim", "Verdict"], claims)
+    return tag("div", title, of_cells, of_claims, class_="lotsize-paper")
 
 
 def ledger() -> None:
     """All cells and claims, paper by paper."""
     sections = map(_section, papers.all_papers().values())
-    html(tag("div", _controls(), *sections, class_="lotsize-ledger"))
+    html(tag("div", *sections, class_="lotsize-ledger"))

@@ -11,6 +11,7 @@ from IPython import display
 from .._write import TextTable, markdown_table
 from ..papers._ledger import cite
 from ..papers._maths import MATHS
+from ._links import without_dead_links
 
 _display: Any = display  # IPython's display functions have no annotations
 _folds: list[list[str]] = []  # the Markdown gathered so far by each `folded` block that is open
@@ -25,7 +26,7 @@ def say(text: str) -> None:
     if _folds:
         _folds[-1].append(cleandoc(text))
     else:
-        show(_display.Markdown(cleandoc(text)))
+        show(_display.Markdown(without_dead_links(cleandoc(text))))
 
 
 @contextmanager
@@ -54,7 +55,7 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[Any]], forms: Sequence
 
 
 def html(text: str) -> None:
-    show(_display.HTML(text))
+    show(_display.HTML(without_dead_links(text)))
 
 
 def typeset(text: str) -> str:

@@ -14,22 +14,30 @@ from .._verdicts.printed import beside
 from .._verdicts.study import Cell, input_value, row_inputs
 from .._write import rows_of
 from ..papers._ledger import paper_tables
-from ..papers._ledger.words import row_in_words
 from ..papers._maths import plain
 from ..papers._paper import Paper
 from ..papers._table import QUANTITY, table_name
+from ._gaps import sizes
+from ._links import without_dead_links
 from ._markup import in_ledger, show, tag, typeset
 
 Answers = Mapping[str, Mapping[str, float]]  # a row's label -> a result's name -> its value
 Place = tuple[str, str]  # row, quantity
 
-MARKS = {
-    "confirmed": ("✓", "the exact answer"),
-    "reproduced": ("≈", "what the paper's own formulas give"),
-    "traced": ("†", "traced to a named departure from the paper's text"),
-    "misprint": ("‡", "one slip of a digit or a point"),
+_HOW_FAR_OFF = {  # by the size of a number's gap: its sign, its look and its meaning
+    "exact": ("✓", "exact", "the exact answer"),
+    "under 0.1%": ("≈", "near", "off by under 1%"),
+    "0.1% to 1%": ("≈", "near", "off by under 1%"),
+    "1% to 10%": ("≠", "off", "off by 1% to 10%"),
+    "10% or more": ("✗", "far", "off by 10% or more"),
+    "nothing to compare": ("∅", "far", "without an exact answer to compare"),
+}
+_HOW_IT_AROSE = {  # by a number's verdict: the letter after its sign, and its meaning
+    "reproduced": ("f", "from the paper's own formulas"),
+    "traced": ("d", "from a named departure from the paper's text"),
+    "misprint": ("s", "a slip of a digit or a point"),
     "unexplained": ("?", "unexplained"),
-    "illegible": ("∅", "missing from our copy"),
+    "illegible": ("m", "missing from our copy"),
 }
 _CHANGED = (
     "You have changed the inputs or a switch. The printed numbers are still the paper's, and the"
@@ -101,41 +109,26 @@ class _Comparison:
         line = self.printed.get(place) or next(same_result)
         return beside(line.printed, self.ours[column][place]) or "none"
 
-    def _in_words(self, place: Place) -> tuple[str, str]:
-        """The names of a cell's row and column. A narrow window shows them instead of headings."""
-        row, quantity = place
-        meaning = self.paper.meanings.get(quantity, quantity).removeprefix("the ")
-        across = self.paper.table(self.name).across
-        if not across:
-            return row_in_words(self.paper.key, self.name, row), meaning
-        inputs = row_inputs(row)
-        top = f"{across}={inputs.pop(across)}"
-        side = ",".join(f"{name}={text}" for name, text in inputs.items())
-        side_words, top_words = (
-            row_in_words(self.paper.key, self.name, one) for one in (side, top)
-        )
-        return f"{meaning} at {side_words}", top_words
-
     def _printed(self, line: Any) -> str:
         """A printed number, with its mark and its link if the numbers under it are the ledger's."""
         number = tag("strong", escape(line.printed or "missing"))
         if self.inputs_changed:
             return number
-        mark, meaning = MARKS[line.verdict]
-        look = f"mark-{line.verdict}"
-        return tag("a", mark, "&nbsp;", number, href=in_ledger(line.id), title=meaning, class_=look)
+        sign, look, meaning = _HOW_FAR_OFF[line.gap_size]
+        if line.verdict in _HOW_IT_AROSE:
+            letter, origin = _HOW_IT_AROSE[line.verdict]
+            sign += tag("sup", letter)
+            meaning += f"; {origin}"
+        link = in_ledger(line.id)
+        return tag("a", sign, "&nbsp;", number, href=link, title=meaning, class_=f"mark-{look}")
 
     def _cell(self, place: Place) -> str:
         ours = {column: self._number(column, place) for column in self.ours}
-        printed = "–"
-        if line := self.printed.get(place):
-            printed = self._printed(line) + _padding(line.printed, ours["recomputed"])
-        return tag(
-            "td",
-            _stacked({"printed": printed, **ours}),
-            style=_CELL_STYLE,
-            data_column=self._in_words(place)[1],
-        )
+        if place not in self.printed:
+            return tag("td", _stacked({"printed": "–", **ours}), style=_CELL_STYLE)
+        line = self.printed[place]
+        printed = self._printed(line) + _padding(line.printed, ours["recomputed"])
+        return tag("td", _stacked({"printed": printed, **ours}), style=_CELL_STYLE, id=line.id)
 
     def _heading(self, name: str) -> str:
         headings = {**self.paper.headings, **self.paper.table(self.name).headings}
@@ -181,16 +174,21 @@ class _Comparison:
         return side
 
     def _legend(self) -> str:
-        counts = pd.Series([line.verdict for line in self.printed.values()]).value_counts()
-        entries = []
-        for verdict, (mark, meaning) in MARKS.items():
-            if verdict in counts:
-                sign = tag("span", mark, class_=f"mark-{verdict}")
-                unit = "cell" if counts[verdict] == 1 else "cells"  # a bare (3) is an equation
-                entries.append(f"{sign}&nbsp;{meaning} ({counts[verdict]}&nbsp;{unit})")
-        words = (
-            f"The printed number is: {'; '.join(entries)}. Each links to its line in the ledger."
+        gap_sizes = {line.gap_size for line in self.printed.values()}
+        verdicts = {line.verdict for line in self.printed.values()}
+        signs = dict.fromkeys(
+            f"{tag('span', sign, class_=f'mark-{look}')}&nbsp;{meaning}"
+            for size, (sign, look, meaning) in _HOW_FAR_OFF.items()
+            if size in gap_sizes
         )
+        letters = [
+            f"{tag('b', letter)}&nbsp;{meaning}"
+            for verdict, (letter, meaning) in _HOW_IT_AROSE.items()
+            if verdict in verdicts
+        ]
+        words = f"The printed number is: {'; '.join(signs)}."
+        if letters:
+            words += f" The raised letter says how it arose: {'; '.join(letters)}."
         return tag("p", words, class_="lotsize-legend")
 
     def _repr_html_(self) -> str:
@@ -198,12 +196,10 @@ class _Comparison:
         cells = {place: self._cell(place) for place in self.places}
         grid = table.lay_out(cells, blank=tag("td"))
         names = tag("td", _stacked(self.labels), class_="lines", style=_LABEL_STYLE)
-        row_names = table.lay_out({place: self._in_words(place)[0] for place in cells}, blank="")
-        rows = []
-        sides = self._side(grid)
-        for labels, row, words in zip(sides, rows_of(grid), rows_of(row_names), strict=True):
-            row_name = next(filter(None, words), "")  # each of its cells has it, unless blank
-            rows.append(tag("tr", *labels, names, *row, data_row=row_name))
+        rows = [
+            tag("tr", *labels, names, *row)
+            for labels, row in zip(self._side(grid), rows_of(grid), strict=True)
+        ]
         title = f"The paper's {table_name(self.name)}"
         caption = tag("p", tag("strong", f"{title}."), " ", typeset(table.caption))
         remark = _CHANGED if self.inputs_changed else self.note
@@ -212,15 +208,10 @@ class _Comparison:
         box = tag(
             "div", body, class_="lotsize-scroll", role="region", tabindex="0", aria_label=title
         )
-        return tag(
-            "div",
-            caption,
-            notice,
-            box,
-            "" if self.inputs_changed else self._legend(),
-            class_="lotsize-paper-table lotsize-citable",
-            id=table_id,
-        )
+        legend = "" if self.inputs_changed else self._legend()
+        look = "lotsize-paper-table lotsize-citable"
+        whole = tag("div", caption, notice, box, legend, class_=look, id=table_id)
+        return without_dead_links(whole)
 
     def __repr__(self) -> str:
         """The same table for a terminal."""
@@ -282,7 +273,7 @@ def compare(
     and the `note` are shown only if the answers are the ledger's too.
     """
     paper, name = paper_tables.find(table)
-    lines = rows_of(paper_tables.lines_of(paper, name))
+    lines = rows_of(paper_tables.lines_of(paper, name).assign(gap_size=sizes))
     printed = {(line.row, line.quantity): line for line in lines}
     given = {"recomputed": recomputed, "exact": exact}
     labels = {"printed": "printed", "recomputed": "recomputed", "exact": "exact"}

@@ -9,10 +9,34 @@ from .._verdicts.judge import COLUMNS, STANDINGS, VERDICTS
 from .._write import markdown_text
 from ..papers._ledger import tables
 from ..papers._ledger.tables import CLAIM_COLUMNS, CLAIM_VERDICTS
+from ._changes import since_release as since_release
 from ._gaps import gap_counts as gap_counts
 from ._gaps import gaps as gaps
 from ._ledger_page import ledger as ledger
-from ._markup import say, table
+from ._markup import html, say, table, tag
+
+
+def _outcome(claims: pd.DataFrame) -> tuple[str, str]:
+    """Whether a paper holds, and the verdict whose look that takes. Only its own faults count."""
+    failing = claims.query("source == 'paper' and kind != 'formula'")
+    if len(failing) > 1:
+        return f"{len(failing)} main claims fail", "false"
+    if len(failing) == 1:
+        return "one main claim fails", "false"
+    return "main claims hold", "holds"
+
+
+def at_a_glance() -> None:
+    """Whether each paper holds, in two lines."""
+    items = []
+    for key, paper in papers.all_papers().items():
+        lines = tables.ledger(key)
+        outcome, look = _outcome(tables.claims(key))
+        title = tag("a", f"{paper.number}. {paper.title}", href=f"{key}.ipynb")
+        verdict = tag("span", outcome, class_=f"verdict verdict-{look}")
+        exact = f"{(lines.standing == 'holds').sum()} of {len(lines)} numbers exact"
+        items.append(tag("li", tag("strong", title), " ", tag("div", verdict, " ", exact)))
+    html(tag("ul", *items, class_="lotsize-glance"))
 
 
 def papers_with(findings: Mapping[str, str]) -> None:

@@ -1,0 +1,25 @@
+// Fitting a page to its window, once its maths is typeset.
+
+// Whatever scrolls must be within reach of the keyboard.
+function markScrolling() {
+  for (const box of document.querySelectorAll("article :is(div, pre, span.math, mjx-container)")) {
+    const scrolls = /auto|scroll/.test(getComputedStyle(box).overflowX);
+    if (scrolls && (box.scrollWidth > box.clientWidth || box.scrollHeight > box.clientHeight)) box.tabIndex = 0;
+  }
+}
+
+async function fitToWindow() {
+  await window.MathJax?.startup?.promise;
+  await document.fonts.ready;
+  fitEquations();
+  document.querySelectorAll(".lotsize-scroll").forEach(pinLabels);
+  markScrolling();
+}
+
+// A phone changes its window's height as the reader scrolls, and that needs no new fit.
+let fittedWidth = innerWidth;
+window.addEventListener("resize", () => {
+  if (innerWidth !== fittedWidth) fitToWindow();
+  fittedWidth = innerWidth;
+});
+document.addEventListener("toggle", fitToWindow, true);
