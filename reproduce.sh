@@ -8,7 +8,7 @@ usage() {
 usage: ./reproduce.sh [COMMAND]
   (none)     recompute everything and build the book in _build/html
   test       test all the logic and run each notebook once; further arguments go to pytest
-  test --all also test the site in Chromium or Chrome, the PDF, and chapters with other inputs
+  test --all also test the site and JupyterLab in browsers, the PDF, and chapters with other inputs
   lint       run ruff and mypy
   lab        open your own copies of the notebooks in JupyterLab; they are kept in my-notebooks
   edit       for authors: open the book's own notebooks in JupyterLab

@@ -14,6 +14,7 @@ from playwright.sync_api import expect, sync_playwright
 
 HTML = browser.BUILD / "html"
 PAGES = [f"{name}.html" for name in browser.pages()]
+MISFITS = Path(__file__).with_name("misfits.js").read_text("utf-8")
 expect.set_options(timeout=60_000)
 
 
@@ -23,11 +24,15 @@ def build(*options, environment=None):
     subprocess.run(command, check=True, env=os.environ | (environment or {}))
 
 
+def require(program, advice):
+    if not program:
+        stop = pytest.fail if os.environ.get("LOTSIZE_REQUIRE_TOOLS") else pytest.skip
+        stop(f"A test in a browser did not run. {advice}")
+
+
 @pytest.fixture(scope="module")
 def chromium():
-    if not browser.chromium():
-        stop = pytest.fail if os.environ.get("LOTSIZE_REQUIRE_TOOLS") else pytest.skip
-        stop(f"The tests of the built site did not run. {browser.ADVICE}")
+    require(browser.chromium(), browser.ADVICE)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=browser.chromium())
 
@@ -82,8 +87,8 @@ def page(chromium, site):
 
 
 def settle(page):
-    """Wait until the maths is typeset and the tables have been fitted to the window."""
-    page.evaluate("async () => { await fitTables(); await markScrolling(); }")
+    """Wait until the maths is typeset and the page has been fitted to the window."""
+    page.evaluate("async () => { await results(); await fitToWindow(); }")
 
 
 def visit(page, address):

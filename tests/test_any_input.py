@@ -92,6 +92,7 @@ def rerun(monkeypatch, capsys):
         return variables, [*outputs, capsys.readouterr().out]
 
     matplotlib.use("agg")
+    monkeypatch.chdir(notebooks.BOOK)  # where the links lead somewhere
     monkeypatch.setattr(IPython.display, "display", display)
     monkeypatch.setattr(plt, "show", show_plot)
     monkeypatch.setattr(Figure, "savefig", assert_has_data)

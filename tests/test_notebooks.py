@@ -163,5 +163,22 @@ def test_no_paragraph_is_in_both_a_chapter_and_its_audit(name):
 
 
 @each_chapter
+def test_a_marks_sign_gives_the_size_of_the_gap(name):
+    ledger = lotsize.ledger(name).set_index("id")
+    for table in paper_tables_in(stored(name).cells).values():
+        for cell in table.select("td[id]"):
+            line = ledger.loc[cell["id"]]
+            gap = abs(float(line.printed or "nan") - line.exact) / abs(line.exact or 1)
+            signs = {
+                "✓": line.standing == "holds",
+                "≈": gap < 0.01,
+                "≠": gap < 0.1,
+                "✗": gap >= 0.1,
+                "∅": True,
+            }
+            assert cell.a.text[0] == next(sign for sign in signs if signs[sign]), line.name
+
+
+@each_chapter
 def test_typed_inputs_are_the_papers(name):
     assert typed_model(name) in papers.paper_named(name).examples

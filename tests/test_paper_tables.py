@@ -93,7 +93,10 @@ def test_a_changed_row_says_what_the_earlier_release_had():
     lines = {line["id"]: line for line in lotsize.ledger().to_dict("records")}
     same = lines["discounted-decay/table-1/alpha=0.02,beta=1.5/Q"]
     assert _changes.since_release(same) == ("same", "")
-    assert _changes.changed_results(same | {"verdict": "traced"}) == {"verdict": "reproduced"}
+    assert _changes.since_release(same | {"verdict": "traced"}) == (
+        "changed",
+        "In 1.0.0 the verdict was “reproduced”, and is now “traced”.",
+    )
     assert _changes.since_release(same | {"cause": "Other words."})[0] == "reworded"
-    regret = _changes.changed_results(lines["falling-price/example-2/base/total_cost"])["regret"]
-    assert float(regret) == approx(2193.75, abs=0.01)
+    kind, sentence = _changes.since_release(lines["falling-price/example-2/base/total_cost"])
+    assert kind == "revised" and "the regret was 2193.75" in sentence

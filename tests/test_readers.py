@@ -1,19 +1,11 @@
 """What a reader who holds a paper comes to do, from start to end, on a phone and on a desk."""
 
 import json
-import os
 import re
-import shutil
-import socket
-import subprocess
-import sys
-import time
-from urllib.request import urlopen
 
-import browser
 import pytest
 from playwright.sync_api import expect
-from sites import HTML, build, serious_findings, visit, watched_page
+from sites import HTML, serious_findings, visit, watched_page
 
 import lotsize
 from lotsize import papers
@@ -82,13 +74,13 @@ def test_the_same_works_from_a_folder_and_a_notebook_is_saved(chromium, site, cl
 @pytest.mark.parametrize(
     ("query", "first"),
     [
-        ("11421.13", "falling-price/table-1/n=1/production_cost"),
         ("11.421,13", "falling-price/table-1/n=1/production_cost"),
         ("1 391 258", "discounted-decay/table-1/alpha=0.02,beta=1.5/P"),
         ("−1416", "markdown/example/base/p"),
         (COST, COST),
         ("Shah 0.3530", "trade-credit/table-1/A=100/T"),
-        ("Valliathal", "Customers who may not wait"),
+        ("M. Valliathal et al. (2011)", "Customers who may not wait"),
+        ("Rs. 394261", "trade-credit/table-1/A=200/PV"),
         ("sale price varies with stock level", "A markdown on the last units"),
     ],
 )
@@ -142,9 +134,11 @@ def test_filter_knows_authors_numbers_verdicts_and_changes(page):
     page.evaluate(f"location.hash = '{CYCLE}'")  # a link to a row that the filter hides
     expect_row_in_view(page, CYCLE)
     page.select_option("[name=since]", "changed")
+    assert len(shown_ids(page)) == 7
+    page.select_option("[name=since]", "revised")
     row = page.locator('[id="falling-price/example-2/base/total_cost"]')
     expect(row).to_be_visible()
-    expect(row).to_contain_text("regret was 2193.75")
+    expect(row).to_contain_text("the regret was 2193.75")
     assert CYCLE not in shown_ids(page)
 
 
@@ -163,10 +157,55 @@ def test_an_author_leads_to_a_finding_its_cells_and_its_evidence(reader):
     item.get_by_role("link", name="4 cells in the ledger").click()
     expect(reader.locator(ROWS)).to_have_count(4)
     assert shown_ids(reader) == list(finding.ids)
-    reader.go_back()
-    item.get_by_role("link", name="the section").click()
-    expect(reader.locator("section:target > h3")).to_contain_text("another row")
-    expect(reader.locator("section:target > h3")).to_be_in_viewport()
+    banner = reader.locator(".lotsize-filter p")
+    expect(banner).to_contain_text(finding.title)
+    expect(banner).to_be_in_viewport()
+    banner.get_by_role("link", name="its evidence").click()
+    expect(reader.locator("section:target > :is(h2, h3)")).to_contain_text(finding.section)
+    expect(reader.locator("section:target > :is(h2, h3)")).to_be_in_viewport()
+    reader.locator("section:target").get_by_role("link", name=finding.title).click()
+    expect(reader.locator(":target")).to_have_id(finding.id)
+
+
+def test_a_cell_leads_to_its_row_and_back_and_to_its_finding(page):
+    page.set_viewport_size({"width": 375, "height": 667})
+    visit(page, f"book/ledger.html#{CYCLE}")
+    page.locator(":target").get_by_role("link", name="in its table").click()
+    expect(page.locator("td:target")).to_be_in_viewport(ratio=0.9)
+    expect(page.locator("td:target a")).to_contain_text("≠?")  # 2% off, and unexplained
+    page.locator("td:target a").click()
+    expect_row_in_view(page, CYCLE)
+    page.locator(":target").get_by_role("link", name="unexplained").click()
+    expect(page.locator("li:target")).to_have_id("discounted-decay/finding/unexplained")
+
+
+def test_filter_takes_what_people_type(page):
+    every_id = [*lotsize.ledger().id, *lotsize.claims().id]
+    cost = "trade-credit/table-1/A=200/PV"
+    starts = {
+        "Shah et al.": ("discounted-decay/", "trade-credit/"),
+        "Shah, N. H. (2006)": ("discounted-decay/", "trade-credit/"),
+        "Valliathal & Uthayakumar": "partial-backlog/",
+        "A discrete inventory model: when sale-price varies with stock level.": "markdown/",
+        "Proposition 2": "partial-backlog/claim/proposition-2",
+        "trade-credit/table-1": "trade-credit/table-1/",
+        f"https://example.org/book/ledger.html#{cost}": cost,
+        "PV = 394260": cost,
+        "Rs.394,260.": cost,
+        "A = 200, PV = 394260": cost,
+        "Table 1, α = 0.02, β = 1.5": "discounted-decay/table-1/alpha=0.02,beta=1.5/",
+        "Table 9": (),
+    }
+    visit(page, "book/ledger.html")
+    for typed, start in starts.items():
+        page.fill("[name=text]", typed)
+        assert set(shown_ids(page)) == {one for one in every_id if one.startswith(start)}, typed
+    for typed in ("394261", "12444.70"):
+        page.fill("[name=text]", typed)
+        with pytest.raises(ValueError, match="nearest") as refusal:
+            cite.look_up(typed)
+        assert set(shown_ids(page)) == set(re.findall(r"\S+/\S+", str(refusal.value)))
+        expect(page.locator(".lotsize-filter output")).to_contain_text("nearest numbers")
 
 
 def test_every_finding_leads_to_exactly_its_lines(page):
@@ -175,6 +214,9 @@ def test_every_finding_leads_to_exactly_its_lines(page):
         for finding in findings.of_paper(key):
             page.select_option("[name=finding]", finding.id)
             assert shown_ids(page) == list(finding.ids)
+    page.get_by_role("button", name="Show all").click()
+    page.fill("[name=text]", finding.id)
+    assert shown_ids(page) == list(finding.ids)
 
 
 @pytest.mark.parametrize(
@@ -182,7 +224,6 @@ def test_every_finding_leads_to_exactly_its_lines(page):
     [
         (375, "ledger", CYCLE),
         (1280, "ledger", "markdown/claim/convex"),
-        (375, "discounted-decay", CYCLE),
         (1280, "discounted-decay", "discounted-decay/table-2"),
         (375, "discounted-decay", "discounted-decay/claim/shape"),
         (375, "errata", "trade-credit/finding/no-horizon-factor"),
@@ -195,8 +236,10 @@ def test_permalink_lands_and_offers_what_the_command_line_gives(reader, cli, cha
     expect(reader.locator(".lotsize-cite")).to_be_visible()
     expect(reader.locator(":target")).to_have_id(name)
     expect(reader.locator(":target")).to_be_in_viewport()
+    expect(reader.locator(".lotsize-cite pre").first).to_be_in_viewport()
     assert copied(reader, "Copy citation") == cli("cite", name).out.strip()
     assert copied(reader, "Copy BibTeX") == cli("cite", name, "--format bibtex").out.strip()
+    expect(reader.locator(".lotsize-cite output")).to_have_text("The BibTeX is on the clipboard.")
     assert reader.evaluate("document.documentElement.scrollWidth") <= reader.viewport_size["width"]
     if chapter == "errata":
         assert serious_findings(reader) == []
@@ -209,6 +252,8 @@ def test_a_table_offers_its_citation_and_can_show_the_print_alone(reader):
         box.uncheck()
     numbers = re.findall(r"\d+\.\d+|\d{6}", table.locator("tbody").inner_text())
     assert numbers == list(lotsize.paper_table("trade-credit/table-1").to_numpy().flat)
+    reader.reload()
+    expect(table.locator(".line-exact").last).to_be_hidden()
     table.get_by_role("link", name="Cite trade-credit/table-1").click()
     expect(table.locator(".lotsize-cite")).to_contain_text("numbers of Table 1")
 
@@ -251,74 +296,3 @@ def test_copy_button_of_the_reference_gives_code_that_runs(page):
     namespace = {}
     exec(code, namespace)
     assert namespace["best"].status == "optimal"
-
-
-@pytest.mark.skipif(os.name == "nt", reason="its stand-in for the font scan is a shell script")
-def test_first_build_of_one_page_with_addresses_and_a_slow_font_scan(chromium, tmp_path):
-    """Matplotlib prints a notice after five seconds of scanning. It must not reach a notebook."""
-    slow = tmp_path / "fc-list"
-    slow.write_text('#!/bin/sh\n[ "$1" = --help ] && echo --format || sleep 6\n')
-    slow.chmod(0o755)
-    book = "https://example.org/book"
-    environment = {
-        "PATH": f"{tmp_path}{os.pathsep}{os.environ['PATH']}",
-        "MPLCONFIGDIR": str(tmp_path / "no-font-cache-yet"),
-        "LOTSIZE_ONLY": "markdown",
-        cite.SETTING: f"{book} https://github.com/example/lotsize",
-    }
-    build("--path-output", tmp_path, environment=environment)
-    html = tmp_path / "_build/html"
-    with watched_page(chromium, f"{html.as_uri()}/") as page:
-        visit(page, "book/markdown.html#markdown/example")
-        link = f"{book}/book/markdown.html#markdown/example"
-        sentence, entry = (page.locator(".lotsize-cite pre").nth(at) for at in (0, 1))
-        expect(sentence).to_contain_text(link)
-        expect(entry).to_contain_text(f"howpublished = {{\\url{{{link}}}}}")
-        if (browser.ROOT / ".git").exists():
-            binder = page.get_by_role("link", name="Run it on Binder").get_attribute("href")
-            assert re.search(r"/example/lotsize/[0-9a-f]{40}\?labpath=book/markdown.ipynb", binder)
-    notebook = (html / "book/markdown.ipynb").read_text("utf-8")
-    assert f"{book}/book/ledger.html#markdown/example/base/n" in notebook
-    assert f"{book}/book/method.html#what-model-labelled-means" in notebook
-
-
-@pytest.fixture
-def lab(tmp_path):
-    """The address of a JupyterLab that serves a copy of the book's folder."""
-    shutil.copytree(browser.ROOT / "book", tmp_path / "book")
-    with socket.socket() as spare:
-        spare.bind(("127.0.0.1", 0))
-        port = spare.getsockname()[1]
-    folders = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR")
-    options = f"""--no-browser --allow-root --ip=127.0.0.1 --port={port}
-        --IdentityProvider.token=test --LabApp.news_url= --LabApp.extension_manager=readonly
-        --LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"""
-    server = subprocess.Popen(
-        [sys.executable, "-m", "jupyterlab", *options.split()],
-        cwd=tmp_path,
-        env=os.environ | dict.fromkeys(folders, str(tmp_path / "settings")),
-        stderr=subprocess.DEVNULL,
-    )
-    try:
-        for _ in range(240):
-            try:
-                urlopen(f"http://127.0.0.1:{port}/api").close()
-                break
-            except OSError:
-                time.sleep(0.25)
-        yield f"http://127.0.0.1:{port}"
-    finally:
-        server.terminate()
-        server.wait()
-
-
-def test_a_chapter_reads_like_its_page_in_jupyterlab(chromium, lab):
-    page = chromium.new_page()
-    page.goto(f"{lab}/lab/tree/book/discounted-decay.ipynb?token=test")
-    opening = page.locator(".jp-CodeCell").first
-    expect(opening).to_contain_text("The model is sound", timeout=90_000)  # without being run
-    expect(opening.locator(".jp-InputPlaceholder")).to_be_visible()  # its code is folded
-    opening.get_by_role("link", name="model-labelled").click()
-    heading = page.get_by_role("heading", name="What model-labelled means")
-    expect(heading).to_be_visible(timeout=60_000)
-    page.close()

@@ -2,21 +2,25 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
+from codecs import BOM_UTF8
 from dataclasses import replace
 from pathlib import Path
 from urllib.parse import unquote, urljoin, urlsplit
 
 import browser
 import nbformat
+import pandas as pd
 import pytest
 from bs4 import BeautifulSoup
 from nbclient import NotebookClient
+from pages import shown
 from playwright.sync_api import expect
 from pypdf import PdfReader
-from sites import HTML, PAGES, is_newer, serious_findings, settle, visit
+from sites import HTML, MISFITS, PAGES, is_newer, serious_findings, settle, visit
 
 import lotsize
 from lotsize import papers
@@ -26,15 +30,6 @@ from lotsize.papers._ledger import cite
 pytestmark = pytest.mark.slow
 
 PDF = browser.BUILD / "lotsize.pdf"
-# The names, numbers and verdicts that could only be seen by scrolling sideways.
-CUT_OFF = """[...document.querySelectorAll(".lotsize-cells td, .lotsize-paper-table td")]
-    .filter(cell => cell.getBoundingClientRect().right
-        > document.querySelector("article").getBoundingClientRect().right + 1
-        || cell.scrollWidth > cell.clientWidth + 1)
-    .map(cell => cell.textContent.slice(0, 80)).slice(0, 3)"""
-STARTS_HIDDEN = """[...document.querySelectorAll("article div.math > mjx-container")]
-    .filter(formula => formula.getBoundingClientRect().left
-        < formula.parentElement.getBoundingClientRect().left - 1).length"""
 
 
 def check_typesetting_and_weight(page):
@@ -62,13 +57,10 @@ def test_page_is_typeset_and_accessible_on_a_desk_and_a_phone(page, name):
     check_typesetting_and_weight(page)
     page.evaluate("document.querySelectorAll('article details').forEach(one => one.open = true)")
     settle(page)
-    assert page.evaluate(CUT_OFF) == []
-    assert page.locator(".in-blocks").count() == 0  # each table has the paper's rows and columns
+    assert page.evaluate(MISFITS) == []
 
     show_on(page, 375, "dark")
-    assert page.evaluate(CUT_OFF) == []
-    assert page.evaluate(STARTS_HIDDEN) == 0
-    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert page.evaluate(MISFITS) == []
     assert serious_findings(page) == []
 
     show_on(page, 1280, "light")
@@ -136,7 +128,15 @@ def test_a_chapters_address_leads_on_to_a_section_of_its_audit(page):
 def test_released_ledger_is_offered_as_it_was(site):
     kept = browser.ROOT / "src/lotsize/book/releases/1.0.0"
     for name in ("ledger", "claims"):
-        assert (HTML / f"{name}-1.0.0.csv").read_bytes() == (kept / f"{name}.csv").read_bytes()
+        offered = (HTML / f"{name}-1.0.0.csv").read_bytes()
+        assert offered == BOM_UTF8 + (kept / f"{name}.csv").read_bytes()
+
+
+def test_csv_downloads_tell_a_spreadsheet_their_encoding(site):
+    assert all(file.read_bytes().startswith(BOM_UTF8) for file in HTML.glob("*.csv"))
+    claims = pd.read_csv(HTML / "claims.csv")
+    assert claims.id.tolist() == lotsize.claims().id.tolist()
+    assert claims.evidence.str.contains("β").any()
 
 
 @pytest.mark.skipif(os.name == "nt", reason="it pastes into a POSIX shell")
@@ -186,14 +186,32 @@ def test_slider_shows_the_value_that_python_gives(page, key, number, changes):
 def test_offered_ledger_is_what_another_run_gives_byte_for_byte(site):
     for format in ("csv", "json"):
         command = [sys.executable, "-m", "lotsize", "ledger", "--format", format]
-        assert (HTML / f"ledger.{format}").read_bytes() == subprocess.check_output(command)
+        offered = (HTML / f"ledger.{format}").read_bytes().removeprefix(BOM_UTF8)
+        assert offered == subprocess.check_output(command)
 
 
-def test_downloaded_notebooks_stand_alone(site, tmp_path):
-    for key in papers.all_papers():
-        text = (HTML / "book" / f"{key}.ipynb").read_text("utf-8")
-        assert ".md)" not in text and ".ipynb" not in text and "jupytext" not in text
+def links_to_files(notebook):
+    texts = [cell.source for cell in notebook.cells if cell.cell_type == "markdown"]
+    texts += shown(notebook.cells, "text/markdown") + shown(notebook.cells, "text/html")
+    return re.findall(r'(?:\]\(|href=")(?!#|https?:)[^)"]+', "".join(texts))
+
+
+def test_downloaded_notebooks_stand_alone_before_and_after_a_run(site, tmp_path):
+    for path in HTML.glob("book/*.ipynb"):
+        assert links_to_files(nbformat.read(path, 4)) == [], path.name
     notebook = nbformat.read(HTML / "book" / "markdown.ipynb", 4)
     NotebookClient(notebook, resources={"metadata": {"path": str(tmp_path)}}).execute()
     assert "pip install" in notebook.cells[0].source
-    assert "are right" in notebook.cells[2].outputs[0].data["text/markdown"]
+    assert "are right" in shown(notebook.cells, "text/markdown")[0]
+    assert links_to_files(notebook) == []
+
+
+def test_first_screen_of_a_phone_says_whether_each_paper_holds(page):
+    page.set_viewport_size({"width": 375, "height": 667})
+    visit(page, "book/index.html")
+    for key, paper in papers.all_papers().items():
+        item = page.locator(".lotsize-glance li").filter(has_text=paper.title)
+        expect(item).to_be_in_viewport(ratio=1)
+        expect(item.get_by_role("link")).to_have_attribute("href", f"{key}.html")
+        fails = key in ("trade-credit", "partial-backlog")
+        expect(item).to_contain_text("fail" if fails else "main claims hold")

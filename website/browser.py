@@ -47,9 +47,9 @@ class _Quiet(SimpleHTTPRequestHandler):
 
 
 @contextmanager
-def served() -> Iterator[str]:
-    """The address of the site on this machine, under the sub-path /html/."""
-    with ThreadingHTTPServer(("127.0.0.1", 0), partial(_Quiet, directory=str(BUILD))) as server:
+def served(build: Path = BUILD) -> Iterator[str]:
+    """The address of a build's site on this machine, under the sub-path /html/."""
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(_Quiet, directory=str(build))) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         try:
             yield f"http://127.0.0.1:{server.server_port}/html/"

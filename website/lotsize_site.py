@@ -25,7 +25,7 @@ from lotsize.models import MODELS, describe
 from lotsize.papers._ledger.cite import addresses, book_link
 
 _MATHS_THEN_PUNCTUATION = re.compile(r'<span class="math[^"]*">[^<]*</span>[,.;:?)]+')
-_NUMBERED_EQUATION = re.compile(r'(<div class="math[^>]*>[^<]*?)\\tag\{(\w+)\}([^<]*)</div>')
+_NUMBERED_EQUATION = re.compile(r'(<div class="math[^>]*>[^<]*?)\\tag\{([\w.]+)\}([^<]*)</div>')
 _MOST_PAGES_AT_ONCE = 4
 # These extensions let pages be read side by side, although they do not say so.
 _KEEP_NOTHING_FROM_A_PAGE = {

@@ -34,6 +34,7 @@ jobs:
       - run: bash .ci/run
         env:
           LOTSIZE_CHROMIUM: google-chrome
+          LOTSIZE_FIREFOX: firefox
       - if: steps.pages.outputs.base_url
         uses: actions/upload-pages-artifact@v5
         with:

@@ -60,7 +60,7 @@ async function showTarget() {
   await fitToWindow();
   const target = document.getElementById(idInAddress());
   const block = target?.matches("td") ? "center" : "start";
-  target?.scrollIntoView({ block, inline: "end", behavior: "instant" });
+  target?.scrollIntoView({ block, inline: "start", behavior: "instant" });
 }
 
 function addCiteLinks() {

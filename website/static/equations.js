@@ -6,19 +6,34 @@ function character(symbol) {
   return code ? String.fromCodePoint(parseInt(code[1], 16)) : " ";
 }
 
-// How good it is to break before each symbol: the lower the better. A break inside brackets is the worst.
+function isWideGap(symbol) {  // as \quad leaves
+  const space = symbol?.matches("mjx-mstyle") ? symbol.firstElementChild : symbol;
+  return parseFloat(space?.style.width) >= 1;
+}
+
+// The places where a line may break, from the best to the worst. Any place inside brackets is worse still.
+const PLACES = ["after a gap", "a further relation", "a term", "the first relation", "a large bracket"];
+
+// How bad it is to break before each symbol.
 function breakCosts(symbols) {
-  let depth = 0;
+  let depth = 0, hasRelation = false;
   return symbols.map((symbol, at) => {
     const sign = character(symbol);
-    const afterGap = parseFloat(symbols[at - 1]?.style.width) >= 1;  // as \quad leaves
-    const joins = symbol.getAttribute("space") === "3" && "+−±×⋅".includes(sign);
-    const opens = "([{".includes(sign) && symbol.matches("mjx-texatom");  // a large bracket, after a factor
-    const kind = [afterGap, "=≈<>≤≥⇒⟹⟺".includes(sign), joins, opens].indexOf(true);
-    const cost = at === 0 || kind < 0 ? Infinity : 4 * depth + kind;
-    const closes = ")]}".includes(character(symbol.matches("mjx-msup") ? symbol.firstElementChild : symbol));
+    let place;
+    if (isWideGap(symbols[at - 1])) {
+      place = "after a gap";
+      hasRelation = false;
+    } else if ("=≈<>≤≥".includes(sign)) {
+      place = hasRelation ? "a further relation" : "the first relation";
+      hasRelation = true;
+    } else if ("+−±×".includes(sign) && symbol.getAttribute("space") === "3") {  // not the sign of a number
+      place = "a term";
+    } else if ("([{".includes(sign) && symbol.matches("mjx-texatom")) {
+      place = "a large bracket";
+    }
+    const cost = place ? depth * PLACES.length + PLACES.indexOf(place) : Infinity;
     if ("([{".includes(sign)) depth++;
-    if (closes) depth--;
+    if (")]}".includes(character(symbol.matches("mjx-msup") ? symbol.firstElementChild : symbol))) depth--;
     return cost;
   });
 }

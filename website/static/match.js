@@ -14,6 +14,7 @@ function readings(text) {
 }
 
 const MOST_NEAREST = 5;
+const GREEK = { α: "alpha", β: "beta", δ: "delta", η: "eta" };  // as the IDs spell them
 // What a reference has besides names and a title: initials, a year and joining words.
 const FILLER = /\b[A-Z]\.(?!\d)|(?<![=\d.,]\s*)\b(19|20)\d\d[a-z]?\b(?![.,]\d)|\b(et al|and|by)\b/g;
 // A numbered part of a paper, such as "Table 2". Its number is no printed number.
@@ -39,6 +40,7 @@ function hasInput(entry, name, number) {
 function readPhrase(query) {
   const tests = [], numbers = [];
   const words = query.replace(FILLER, " ").toLowerCase()
+    .replace(/[αβδη]/g, (letter) => GREEK[letter])
     .replace(PART, (_, kind, number) => {
       const part = `${kind === "section" ? "text" : kind}-${number}`;
       tests.push(({ id }) => id.split("/").includes(part));

@@ -19,18 +19,21 @@ function offerLines(table) {
 function pinLabels(box) {
   const cells = [...box.querySelectorAll("th, .lines")];
   for (const cell of cells) {
-    cell.classList.remove("pinned");
+    cell.classList.remove("pinned", "last");
     cell.style.left = "";
   }
   box.classList.toggle("too-wide", box.scrollWidth > box.clientWidth + 1);
   const start = box.querySelector("table").getBoundingClientRect().left;
   const end = Math.min(box.querySelector(".lines").getBoundingClientRect().right + 1, start + 0.55 * box.clientWidth);
   const places = cells.map((cell) => cell.getBoundingClientRect());
+  const edge = Math.max(start, ...places.map(({ right }) => right).filter((right) => right <= end));
   cells.forEach((cell, at) => {
-    if (places[at].right > end) return;
+    if (places[at].right > edge) return;
     cell.classList.add("pinned");
+    cell.classList.toggle("last", places[at].right > edge - 1);
     cell.style.left = `${places[at].left - start}px`;
   });
+  box.style.scrollPaddingLeft = `${edge - start}px`;
 }
 
 document.addEventListener("DOMContentLoaded", () => document.querySelectorAll(".lotsize-paper-table").forEach(offerLines));
