@@ -77,7 +77,7 @@ def jupyterlab(chromium, clone, command):
         text=True,
     )
     page = chromium.new_page()
-    page.set_default_timeout(180_000)  # in ms
+    page.set_default_timeout(90_000)  # in ms
     try:
         page.goto(next(line for line in server.stderr if "?token=" in line).split()[-1])
         yield page
@@ -99,6 +99,7 @@ def cell_with(page, words):
     """Scroll to a cell. JupyterLab draws only those that are in view."""
     find = f"{NOTEBOOK}.content.widgets.findIndex(c => c.model.sharedModel.source.includes(words))"
     number = page.evaluate(f"words => {find}", words)
+    assert number >= 0, words
     page.evaluate(f"{NOTEBOOK}.content.scrollToItem({number})")
     return page.locator(f'.jp-Notebook:visible [data-windowed-list-index="{number}"]')
 

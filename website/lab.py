@@ -1,7 +1,6 @@
 """JupyterLab in the current clone: `lab` for a reader's own copies, `edit` for the book's."""
 
 import json
-import os
 import sys
 from pathlib import Path
 
@@ -18,8 +17,6 @@ def main(command: str, *options: str) -> None:
 
     # Each command has its own settings and open tabs, so a reader never lands in the book's files.
     own = root / ".cache" / "jupyter" / command
-    os.environ["JUPYTERLAB_SETTINGS_DIR"] = str(own / "settings")
-    os.environ["JUPYTERLAB_WORKSPACES_DIR"] = str(own / "workspaces")
     documents = own / "settings/@jupyterlab/docmanager-extension/plugin.jupyterlab-settings"
     if not documents.exists():
         # Merely opening a notebook changes its metadata, which an autosave would write to the book.
@@ -28,7 +25,12 @@ def main(command: str, *options: str) -> None:
         documents.write_text(json.dumps(settings), "utf-8")
 
     folder = copies.FOLDER if for_reader else "book"
-    LabApp.launch_instance([f"--LabApp.default_url=/lab/tree/{folder}/index.ipynb", *options])
+    defaults = [
+        f"--LabApp.default_url=/lab/tree/{folder}/index.ipynb",
+        f"--LabApp.user_settings_dir={own / 'settings'}",
+        f"--LabApp.workspaces_dir={own / 'workspaces'}",
+    ]
+    LabApp.launch_instance([*defaults, *options])
 
 
 if __name__ == "__main__":
