@@ -115,7 +115,7 @@ def test_a_reader_runs_a_chapter_and_moves_a_slider_and_the_book_stays(chromium,
         wait_for_kernel(page)
         execute(page, "notebook:run-all-cells")
 
-        explorer = cell_with(page, ".live(")
+        explorer = cell_with(page, "figures.sliders(model)")
         before = explorer.get_by_text("The optimum:").inner_text()
         explorer.get_by_role("slider").first.press("ArrowLeft")
         expect(explorer.get_by_text("The optimum:")).not_to_have_text(before)

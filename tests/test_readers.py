@@ -172,6 +172,7 @@ def test_a_cell_leads_to_its_row_and_back_and_to_its_finding(page):
     visit(page, f"book/ledger.html#{CYCLE}")
     page.locator(":target").get_by_role("link", name="in its table").click()
     expect(page.locator("td:target")).to_be_in_viewport(ratio=0.9)
+    expect(page.locator(".lotsize-cite")).to_contain_text(CYCLE)
     expect(page.locator("td:target a")).to_contain_text("≠?")  # 2% off, and unexplained
     page.locator("td:target a").click()
     expect_row_in_view(page, CYCLE)
@@ -232,7 +233,7 @@ def test_every_finding_leads_to_exactly_its_lines(page):
     indirect=["reader"],
 )
 def test_permalink_lands_and_offers_what_the_command_line_gives(reader, cli, chapter, name):
-    visit(reader, f"book/{chapter}.html#{name}")
+    reader.goto(f"book/{chapter}.html#{name}")  # a chapter passes a claim on to its audit
     expect(reader.locator(".lotsize-cite")).to_be_visible()
     expect(reader.locator(":target")).to_have_id(name)
     expect(reader.locator(":target")).to_be_in_viewport()

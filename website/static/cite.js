@@ -38,7 +38,7 @@ function reportUnknown(id) {
 async function offerCitation() {
   const id = idInAddress();
   const target = document.getElementById(id);
-  const cited = target?.matches(".lotsize-citable") && (await results()).cited[id];
+  const cited = target?.matches(".lotsize-citable, td") && (await results()).cited[id];
   if (id !== idInAddress()) return;  // the reader has moved on in the meantime
   document.querySelectorAll(".lotsize-cite-row, .lotsize-cite, .lotsize-unknown").forEach((node) => node.remove());
   if (!target && id.includes("/")) reportUnknown(id);
@@ -49,6 +49,8 @@ async function offerCitation() {
   const box = citationBox(cited);
   if (target.cells) {
     target.after(element("tr", { className: "lotsize-cite-row" }, element("td", { colSpan: target.cells.length }, box)));
+  } else if (target.matches("td")) {
+    target.closest(".lotsize-scroll").after(box);
   } else {
     target.firstElementChild.after(box);
   }
