@@ -88,7 +88,7 @@ def page(chromium, site):
 
 def settle(page):
     """Wait until the maths is typeset and the page has been fitted to the window."""
-    page.evaluate("async () => { await results(); await fitToWindow(); }")
+    page.evaluate("async () => { await resultsLoaded; await fitToWindow(); }")
 
 
 def visit(page, address):
