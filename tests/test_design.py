@@ -26,6 +26,7 @@ LAYERS = [
     "_tables",
     "_write",
     "_check",
+    "plots",
     "_cli",
     "book",
 ]

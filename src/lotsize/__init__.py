@@ -3,8 +3,10 @@
 The names in `__all__` are the public interface.
 """
 
+from ._check.formula import check_formula
 from ._check.public import check, explain
 from ._check.report import report
+from ._tables.one_at_a_time import one_at_a_time
 from ._tables.sensitivity import sensitivity
 from ._tables.solve import solve_table
 from ._version import __version__
@@ -14,6 +16,7 @@ from .models import (
     FallingPrice,
     Markdown,
     PartialBacklog,
+    Phase,
     Problem,
     Result,
     TradeCredit,
@@ -28,15 +31,18 @@ __all__ = [
     "FallingPrice",
     "Markdown",
     "PartialBacklog",
+    "Phase",
     "Problem",
     "Result",
     "TradeCredit",
     "__version__",
     "check",
+    "check_formula",
     "claims",
     "example",
     "explain",
     "ledger",
+    "one_at_a_time",
     "paper_table",
     "report",
     "sensitivity",

@@ -20,4 +20,6 @@
        pinning.py        the policy that a row's numbers pin down; unprinted_counts.py finds counts
        other_optima.py   whether that policy beats the optimum, ties with it, or is a rival
        row_findings.py   all that is found out about a row; about.py speaks of the whole table
+
+The folder `formula` has `check_formula`, which needs no table.
 """

@@ -1,5 +1,6 @@
 """`check` and `explain` as users call them. The command line shares the steps below those."""
 
+import math
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
@@ -10,13 +11,15 @@ import pandas as pd
 from .._read.printed import Source, read_printed
 from .._read.source import Settings
 from .._write.progress import progress
-from .explain import as_frame, find_causes
+from ..models import Range
+from .explain import Clock, as_frame, find_causes
 from .lines import judge_table
 from .options import Options, names_for
-from .other_optima import restarted
 from .row import ModelOrFunction
 from .study import UserStudy, make_study
 from .unmarked_changes import unmarked_changes
+
+TIME_LIMIT = 60  # seconds
 
 
 def check(
@@ -107,20 +110,26 @@ def explain(
     decimal: str | None = None,
     routes: Mapping[str, Callable[..., float]] | None = None,
     max_cycle_time: float | None = None,
+    time_limit: float | None = TIME_LIMIT,
 ) -> pd.DataFrame:
     """Search for the usual slips that would make a table differ from its model.
 
     It takes the same arguments as `check`. A cause is a suggestion, and changes no standing.
+
+    After `time_limit` seconds it stops with what it has found. It then warns of the kinds that it
+    has not tried in full, and lists them in the result's ``attrs["not_tried"]``. None is no limit.
 
     Returns
     -------
     DataFrame
         A row for each cause, best first. It has no rows if nothing fits, or if nothing differs.
 
-        - ``kind`` is ``input``, ``part``, ``scale``, ``swap`` or ``digit``.
-        - ``name`` is the input, the part or the column, or the two that change places.
-        - ``value`` is the input's other value, the factor of the other unit, or the corrected
-          number. It is NaN where there is no such number.
+        - ``kind`` is ``rounding``, ``input``, ``part``, ``scale``, ``swap``, ``step``, ``series``
+          or ``digit``.
+        - ``name`` is the input, the part or the column; the two that change places; or what is
+          small in a series.
+        - ``value`` is the input's other value, the factor of the other unit, the step, the order of
+          the series or the corrected number. It is NaN where there is no such number.
         - ``explains`` is how many cells that differed now agree. The cell from which an input's
           value was found does not count.
         - ``cause`` says it all in one sentence.
@@ -148,7 +157,7 @@ def explain(
         routes=routes,
         max_cycle_time=max_cycle_time,
     )
-    return causes(study)
+    return causes(study, time_limit)
 
 
 def read_study(
@@ -205,11 +214,20 @@ def verdicts(study: UserStudy) -> pd.DataFrame:
     return cells
 
 
-def causes(study: UserStudy) -> pd.DataFrame:
-    """The result of `explain`."""
+def causes(study: UserStudy, time_limit: float | None) -> pd.DataFrame:
+    """The result of `explain`. The user is warned if the time runs out."""
+    seconds = Range("a number of seconds, 0 or greater", low=0)
+    clock = Clock(math.inf if time_limit is None else seconds.accept("time_limit", time_limit))
     with progress() as show:
-        rows = restarted(study.rows, lambda share: show(f"solving: {share:.0%}"))
-        return as_frame(find_causes(study.with_rows(rows), show))
+        found = as_frame(find_causes(study, show, clock))
+    found.attrs["not_tried"] = clock.not_tried
+    if clock.not_tried:
+        caution = (
+            f"the search for causes stopped at its time limit of {clock.seconds:g} seconds, and did"
+            f" not finish trying these kinds: {', '.join(clock.not_tried)}"
+        )
+        _warn([caution])
+    return found
 
 
 def _warn(cautions: list[str]) -> None:

@@ -131,7 +131,8 @@ def result_columns(
     for column in named:
         name = str(column.name)
         shares_its_name = sum(other.name == name for other in named) > 1
-        if str(column.header) in changes or (name in changes and not shares_its_name):
+        is_declared = str(column.header) in changes or (name in changes and not shares_its_name)
+        if is_declared or column.header == name + CHANGE:  # as `one_at_a_time` writes it
             is_change = True
         elif column.in_per_cent:
             is_change = shares_its_name or _is_change(column, description, is_sensitivity)
@@ -145,8 +146,10 @@ def result_columns(
         if result.quantity in found:
             first = found[result.quantity].column.header
             raise ValueError(f"two columns name {name}: {first!r} and {column.header!r}")
-        _require_text(result)
         found[result.quantity] = result
+    if not any(_was_never_rounded(cell) for column in named for cell in column.cells):
+        for result in found.values():
+            _require_text(result)
     return list(found.values())
 
 
@@ -197,6 +200,11 @@ def _is_float(cell: object) -> bool:
     if isinstance(cell, Shown):
         return number_as_shown(cell) is None
     return isinstance(cell, float | np.floating) and math.isfinite(cell)
+
+
+def _was_never_rounded(cell: object) -> bool:
+    """Whether a cell has all of a float's digits. Its table was computed, and not printed."""
+    return _is_float(cell) and isinstance(cell, float) and float(f"{cell:.11g}") != cell
 
 
 def _require_text(result: ResultColumn) -> None:

@@ -2,9 +2,8 @@
 
 from argparse import ArgumentParser, Namespace
 
-from .. import papers
 from .._check.options import Options, names_for
-from .._check.public import causes, study_of, verdicts
+from .._check.public import TIME_LIMIT, causes, study_of, verdicts
 from .._check.report import report
 from .._check.row import ModelOrFunction
 from .._check.study import UserStudy
@@ -20,13 +19,8 @@ _SOME_NOT_READ = 1  # the exit status
 def add_arguments(parser: ArgumentParser) -> None:
     """Declare the command's arguments."""
     parser.epilog = flags.parameter_help()
-    parser.add_argument(
-        "model",
-        metavar="MODEL",
-        help=f"a Python file that defines `model`, or one of {', '.join(papers.all_papers())}",
-    )
+    flags.add_model_arguments(parser)
     parser.add_argument("file", metavar="FILE", help="the printed table; - is standard input")
-    flags.add_input_arguments(parser)
     for flag, metavar, purpose in (
         ("--fixed", "NAME", "a decision that the table does not optimise"),
         ("--rounded", "NAME", "an input that is given to fewer digits than were used"),
@@ -39,6 +33,13 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument(
         "--no-explain", dest="explain", action="store_false", help="do not search for causes"
+    )
+    parser.add_argument(
+        "--time-limit",
+        type=float,
+        default=TIME_LIMIT,
+        metavar="SECONDS",
+        help=f"when to stop that search (default {TIME_LIMIT})",
     )
     parser.add_argument("--title", help="the title of the report")
     parser.add_argument("--paper", metavar="NAME", help="the paper that the report is about")
@@ -57,7 +58,7 @@ def run(options: Namespace) -> int:
         text = report(
             cells,
             format,
-            causes=causes(study) if is_wanted else None,
+            causes=causes(study, options.time_limit) if is_wanted else None,
             title=options.title,
             paper=options.paper,
             document=options.document,

@@ -26,13 +26,12 @@ def add_repeatable(parser: ArgumentParser, flag: str, **keywords: Any) -> None:
 
 
 def add_model_arguments(parser: ArgumentParser) -> None:
-    """Add PAPER, --set and --example."""
-    add_paper(parser)
-    add_input_arguments(parser)
-
-
-def add_input_arguments(parser: ArgumentParser) -> None:
-    """Add --set and --example."""
+    """Add MODEL, --set and --example."""
+    parser.add_argument(
+        "model",
+        metavar="MODEL",
+        help=f"a Python file that defines `model`, or one of {', '.join(papers.all_papers())}",
+    )
     add_repeatable(
         parser, "--set", metavar="NAME=VALUE", help="change the example, or fill an absent column"
     )

@@ -19,14 +19,7 @@ from . import flags
 
 def chosen_model(options: Namespace) -> tuple[ModelOrFunction, dict[str, Any]]:
     """The model that MODEL names, with the changes that --set makes, and those changes."""
-    model: ModelOrFunction
-    if options.model in papers.all_papers():
-        model = papers.example(options.model, options.example)
-    elif options.example != 1:
-        raise ValueError("--example is for a paper, not for a file")
-    else:
-        model = _defined_in(Path(options.model))
-
+    model = _named(options)
     if isinstance(model, Model):
         arguments = {**describe(model).inputs, **holding.rate_argument(model)}
         values = flags.settings(options.set, arguments, decimal=options.decimal)
@@ -35,6 +28,26 @@ def chosen_model(options: Namespace) -> tuple[ModelOrFunction, dict[str, Any]]:
     arguments = dict.fromkeys(named_arguments(model), any_number)
     values = flags.settings(options.set, arguments, decimal=options.decimal)
     return (partial(model, **values) if values else model), values
+
+
+def model_to_solve(options: Namespace) -> Model:
+    """The model that MODEL names, before any changes."""
+    model = _named(options)
+    if not isinstance(model, Model):
+        raise ValueError(
+            f"in {options.model}, `model` is a function, which only check can use; make it a model"
+            " with its inputs, such as lotsize.Problem(...)"
+        )
+    return model
+
+
+def _named(options: Namespace) -> ModelOrFunction:
+    if options.model in papers.all_papers():
+        example: Model = papers.example(options.model, options.example)
+        return example
+    if options.example != 1:
+        raise ValueError("--example is for a paper, not for a file")
+    return _defined_in(Path(options.model))
 
 
 def _defined_in(path: Path) -> ModelOrFunction:

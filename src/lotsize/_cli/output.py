@@ -84,6 +84,14 @@ def is_for_people(format: str) -> bool:
     return format in STYLES
 
 
+def for_format(solved: pd.DataFrame, format: str) -> pd.DataFrame:
+    """One model's solutions. People see no messages, and no status if all are optimal."""
+    if not is_for_people(format):
+        return solved
+    all_optimal = (solved.status == "optimal").all()
+    return narrow(solved, hide=["status", "message"] if all_optimal else ["message"])
+
+
 def narrow(solved: pd.DataFrame, *, hide: Collection[str]) -> pd.DataFrame:
     """Leave out what would crowd a table for reading: the parts, empty messages and `hide`."""
     hidden = [name for name in solved.columns if name in hide or name.startswith(PART)]

@@ -6,16 +6,19 @@ from typing import Any
 
 import pandas as pd
 
+from .._read.values import setting
 from .._tables import holding
 from .._tables.arguments import problem_arguments
+from .._tables.one_at_a_time import vary_singly
 from .._tables.percentages import are_changes, changed_values
 from .._tables.sensitivity import sensitivity
 from .._write import writing
-from ..models import Model, describe
-from ..papers import example
+from ..models import Argument, Model, describe
+from ..papers import all_papers
 from . import flags, messages, output
+from .model_file import model_to_solve
 
-SUMMARY = "solve a paper's example over a range of parameter values"
+SUMMARY = "solve a model over a range of parameter values"
 _LARGE_GRID = 5000  # combinations, from which progress is shown at once
 
 
@@ -39,8 +42,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    """Solve the example at each of the values, and compare each objective with the example's."""
-    base = example(options.paper, options.example)
+    """Solve the model at each of the values, and compare each objective with the model's own."""
+    base = model_to_solve(options)
     format = output.choose_format(options, piped="csv")
     arguments = problem_arguments(base)
     settings = flags.settings(options.set, arguments, decimal=None)
@@ -53,12 +56,14 @@ def run(options: Namespace) -> int:
     held: dict[str, Any] = dict(limits)
     if holding.RATE in named:
         held[holding.RATE] = "+0%"  # so the holding cost follows the unit cost
-    varied = {name: _steps(name, text, limits.get(name)) for name, text in texts.items()}
+    varied = {
+        name: _steps(name, arguments[name], text, limits.get(name)) for name, text in texts.items()
+    }
 
     solved = _solve(model, held, varied, one_at_a_time=options.one_at_a_time)
-    _insert_change_percent(solved, model, limits)
-    shown = _for_people(solved) if output.is_for_people(format) else solved
-    writing.write(shown, format, options.output)
+    if options.model in all_papers() or not options.one_at_a_time:
+        _insert_change_percent(solved, model, limits)
+    writing.write(output.for_format(solved, format), format, options.output)
     return messages.report_statuses(solved)
 
 
@@ -70,34 +75,16 @@ def _solve(
     with messages.progress(at_once=combinations > _LARGE_GRID) as show:
         show("solving")
         if one_at_a_time:
-            return _one_at_a_time(model, held, varied)
+            return vary_singly(model, varied, held=held)
         return sensitivity(model, **(held | varied))
 
 
-def _for_people(solved: pd.DataFrame) -> pd.DataFrame:
-    all_optimal = (solved.status == "optimal").all()
-    return output.narrow(solved, hide=["status", "message"] if all_optimal else ["message"])
-
-
-def _steps(name: str, text: str, limit: float | None) -> list[Any]:
-    """The values of one --vary. `sensitivity` reads them, but does not know the base of a limit."""
+def _steps(name: str, argument: Argument, text: str, limit: float | None) -> list[Any]:
+    """The values of one --vary. `sensitivity` works out changes, but knows no base for a limit."""
     steps = [step.strip() for step in text.split(",")]
-    return changed_values(name, limit, steps) if limit and are_changes(steps) else steps
-
-
-def _one_at_a_time(
-    model: Model, held: dict[str, Any], varied: dict[str, list[Any]]
-) -> pd.DataFrame:
-    """Each parameter's own table, one under the other."""
-    tables = []
-    for name, values in varied.items():
-        table = sensitivity(model, **(held | {name: values}))
-        if name != holding.RATE:
-            table = table.drop(columns=holding.RATE, errors="ignore")
-        table = table.rename(columns={name: "value"})
-        table.insert(0, "parameter", name)
-        tables.append(table)
-    return pd.concat(tables, ignore_index=True)
+    if not are_changes(steps):
+        return [setting(name, argument, step) for step in steps]
+    return changed_values(name, limit, steps) if limit else steps
 
 
 def _insert_change_percent(solved: pd.DataFrame, model: Model, limits: dict[str, Any]) -> None:
@@ -105,7 +92,7 @@ def _insert_change_percent(solved: pd.DataFrame, model: Model, limits: dict[str,
     objective = describe(model).objective
     best = model.solve(**limits)
     reference = getattr(best, objective) if best.status == "optimal" else math.nan
-    change = 100 * (solved[objective] - reference) / abs(reference)
+    change = 100 * (solved[objective] - reference) / reference
     change = change.round(10) + 0.0  # no change must show as 0, and not as 1e-14 or -0
     position = list(solved.columns).index(objective) + 1
     solved.insert(position, "change_percent", change)

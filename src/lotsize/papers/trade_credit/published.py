@@ -117,7 +117,7 @@ def curvature(model: TradeCredit, T: float, scenario: int) -> float:
 
 
 def slope(model: TradeCredit, T: Any) -> Any:
-    """The bracket of equation (22), with its terms collected as in the chapter."""
+    """The bracket of equation (22), with its terms collected as in the audit."""
     alpha, beta, M = model.decay_rate, model.decay_shape, model.credit_period
     r = model.inflation_rate
     buying = model.unit_cost * model.demand_rate
