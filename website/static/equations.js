@@ -63,17 +63,16 @@ function groupSymbols(row) {
 // A formula that fits is left as MathJax set it. If not, it breaks. If it still does not, it shrinks a little.
 function fitEquations() {
   const boxes = [...document.querySelectorAll("article div.math:has(mjx-math)")];
-  const tooWide = (box) => box.scrollWidth > box.clientWidth + 1;
   for (const box of boxes) {
     box.classList.remove("broken");
     box.style.fontSize = "";
   }
-  const broken = boxes.filter(tooWide);
+  const broken = boxes.filter(overflows);
   for (const box of broken) {
     if (!box.querySelector(".lotsize-piece")) groupSymbols(box.querySelector("mjx-math"));
     box.classList.add("broken");
   }
-  for (const box of broken.filter(tooWide)) {
+  for (const box of broken.filter(overflows)) {
     const size = parseFloat(getComputedStyle(box).fontSize);
     box.style.fontSize = `${Math.max(10, (0.97 * size * box.clientWidth) / box.scrollWidth)}px`;
   }

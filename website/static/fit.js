@@ -1,5 +1,9 @@
 // Fitting a page to its window, once its maths is typeset.
 
+function overflows(box) {
+  return box.scrollWidth > box.clientWidth + 1;
+}
+
 // Whatever scrolls must be within reach of the keyboard.
 function markScrolling() {
   for (const box of document.querySelectorAll("article :is(div, pre, span.math, mjx-container)")) {

@@ -15,14 +15,16 @@ function offerLines(table) {
   table.querySelector(".lotsize-scroll").before(choices);
 }
 
-// Pin the columns of labels, as far as they leave half of the window to the numbers.
+// Set a wide table more tightly. Pin the columns of labels, as far as they leave half of the window to the numbers.
 function pinLabels(box) {
   const cells = [...box.querySelectorAll("th, .lines")];
   for (const cell of cells) {
     cell.classList.remove("pinned", "last");
     cell.style.left = "";
   }
-  box.classList.toggle("too-wide", box.scrollWidth > box.clientWidth + 1);
+  box.classList.remove("tight", "too-wide");
+  box.classList.toggle("tight", overflows(box));
+  box.classList.toggle("too-wide", overflows(box));
   const start = box.querySelector("table").getBoundingClientRect().left;
   const end = Math.min(box.querySelector(".lines").getBoundingClientRect().right + 1, start + 0.55 * box.clientWidth);
   const places = cells.map((cell) => cell.getBoundingClientRect());
