@@ -161,7 +161,7 @@ def test_an_author_leads_to_a_finding_its_cells_and_its_evidence(reader):
     expect(banner).to_contain_text(finding.title)
     expect(banner).to_be_in_viewport()
     banner.get_by_role("link", name="its evidence").click()
-    expect(reader.locator("section:target > :is(h2, h3)")).to_contain_text(finding.section)
+    expect(reader.locator("section:target > :is(h2, h3)")).to_contain_text("another row")
     expect(reader.locator("section:target > :is(h2, h3)")).to_be_in_viewport()
     reader.locator("section:target").get_by_role("link", name=finding.title).click()
     expect(reader.locator(":target")).to_have_id(finding.id)

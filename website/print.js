@@ -34,7 +34,7 @@ async function bind(names, version) {
   document.querySelectorAll(".lotsize-explorer").forEach(startExplorer);
   await Promise.all([...document.images].map((image) => image.decode()));
   await MathJax.typesetPromise();
-  await fitToWindow();
+  await document.fonts.ready;
 }
 
 function numberPage(name, number) {
