@@ -256,7 +256,9 @@ def test_a_table_offers_its_citation_and_can_show_the_print_alone(reader):
     reader.reload()
     expect(table.locator(".line-exact").last).to_be_hidden()
     table.get_by_role("link", name="Cite trade-credit/table-1").click()
-    expect(table.locator(".lotsize-cite")).to_contain_text("numbers of Table 1")
+    expect(table.locator(".lotsize-cite")).to_contain_text(
+        cite.look_up("trade-credit/table-1")[0].sentence
+    )
 
 
 @pytest.mark.parametrize(("name", "width"), [("ledger", 375), ("markdown", 1000)])

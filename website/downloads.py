@@ -29,7 +29,6 @@ def _results() -> dict[str, Any]:
     cited: dict[str, dict[str, Any]] = {
         one.id: {
             "page": one.page,
-            "found": one.found,
             "printed": one.printed,
             "sentence": one.sentence,
             "bibtex": bibtex.entry(one),
@@ -64,7 +63,8 @@ def write(app: Sphinx, error: Exception | None) -> None:
         return
     out = Path(app.outdir)
     # A script, since a page that is opened from file:// can load nothing else.
-    (out / "results.js").write_text(f"window.lotsizeResults = {json.dumps(_results())};\n", "utf-8")
+    results = json.dumps(_results(), ensure_ascii=False, separators=(",", ":"))
+    (out / "results.js").write_text(f"window.lotsizeResults = {results};\n", "utf-8")
     for file in Path(lotsize.book.__file__).parent.rglob("*.csv"):
         _write_for_spreadsheets(file.read_bytes(), out / Path(on_site(file.as_posix())).name)
     for page in app.env.found_docs:

@@ -14,9 +14,8 @@ function paperHit({ id: key, title, name }) {
       pageLink(`ledger.html?paper=${key}`, "its numbers in the ledger"), "."));
 }
 
-function citedHit({ id, page, found }, papers) {
-  const paper = papers[id.split("/")[0]];
-  return element("li", {}, pageLink(`${page}.html#${id}`, id), element("p", {}, `In ${paper.name}, ${found}.`));
+function citedHit({ id, page, sentence }) {
+  return element("li", {}, pageLink(`${page}.html#${id}`, id), element("p", {}, sentence));
 }
 
 // A search for single words only misleads if the query is a number, an ID, an author or a whole title.
@@ -37,7 +36,7 @@ async function searchResults(wordResults) {
   if (!hits.length) return;
 
   // A paper's own links lead to all its numbers.
-  const items = paperHits.length ? paperHits.map(paperHit) : hits.map((hit) => citedHit(hit, papers));
+  const items = paperHits.length ? paperHits.map(paperHit) : hits.map(citedHit);
   const found = element("div", { id: "lotsize-hits" },
     element("h2", {}, "Papers and their numbers"),
     element("p", {}, remark ?? ""),
