@@ -3,7 +3,7 @@
 async function chapter(name) {
   const text = await (await fetch(`${name}.html`)).text();
   const article = new DOMParser().parseFromString(text, "text/html").querySelector("article");
-  article.querySelectorAll(".headerlink, .toctree-wrapper, .lotsize-links, .lotsize-filter")
+  article.querySelectorAll(".headerlink, .toctree-wrapper, .lotsize-links, .lotsize-ways")
     .forEach((node) => node.remove());
   article.querySelectorAll("details").forEach((node) => (node.open = true));
   article.querySelectorAll("[id]").forEach((node) => (node.id = `${name}:${node.id}`));

@@ -36,17 +36,30 @@ function closeDrawer(event) {
   if (link) link.closest("dialog").close();
 }
 
-// What a chapter's address names may stand elsewhere: a cell in the ledger, and all else in the audit.
-function followAddress() {
-  const audit = location.pathname.split("/").pop().replace(".html", "-audit.html");
-  const isChapter = document.querySelector(`article a[href="${audit}"]`);
-  const id = idInAddress();
-  if (!isChapter || !id || document.getElementById(id)) return;
-  const isCell = id.split("/").length === 4;
-  location.replace((isCell ? "ledger.html" : audit) + location.hash);
+function idInAddress() {
+  try {
+    return decodeURIComponent(location.hash.slice(1));
+  } catch {  // a stray per cent sign
+    return location.hash.slice(1);
+  }
 }
 
-document.addEventListener("DOMContentLoaded", followAddress);
-window.addEventListener("hashchange", followAddress);
+// An address that names nothing in a chapter is looked for in the chapter's audit.
+function followToAudit() {
+  const audit = location.pathname.split("/").pop().replace(".html", "-audit.html");
+  const isLost = location.hash && !document.getElementById(idInAddress());
+  if (isLost && document.querySelector(`article a[href="${audit}"]`)) location.replace(audit + location.hash);
+}
+
+// A slider or a switch stays as the reader left it, after Back or a reload.
+function keepSetting(input, name) {
+  const key = `${location.pathname} ${name}`;
+  const property = input.type === "checkbox" ? "checked" : "value";
+  input[property] = JSON.parse(sessionStorage.getItem(key)) ?? input[property];
+  input.addEventListener("input", () => sessionStorage.setItem(key, JSON.stringify(input[property])));
+}
+
+document.addEventListener("DOMContentLoaded", followToAudit);
+window.addEventListener("hashchange", followToAudit);
 document.addEventListener("click", saveLocalFile);
 document.addEventListener("click", closeDrawer, true);
