@@ -176,3 +176,20 @@ def test_inputs_that_are_functions_or_whole_numbers():
 def test_bad_input_is_named(formula, small, words):
     with pytest.raises((TypeError, ValueError), match=words):
         check_formula(DECAY, formula, small=small)
+
+
+def test_three_small_inputs_are_found_without_being_named():
+    def cost(T, D, a, b, c):
+        return 40 / T + D * (expm1(a * T**1.5) / a + T * exp(b * T) + T / (1 + c * T))
+
+    def first_order(T, D, a, b, c, divisor=2):
+        return 40 / T + D * (T**1.5 + a * T**3 / divisor + T * (2 + b * T - c * T))
+
+    inputs = {"D": 90, "a": 0.1, "b": 0.2, "c": 0.3}
+    model = Problem(function=cost, minimize="C", decisions={"T": (0.1, 9)}, inputs=inputs)
+    row = judged(model, first_order)
+    assert (row.verdict, row.small, row.order) == ("series", "a, b, c", 1)
+    row = judged(model, lambda T, D: 40 / T + D * (T**1.5 + 2 * T))
+    assert row.verdict == "series" and "the model with a = b = c = 0" in row.note
+    row = judged(model, lambda **values: first_order(**values, divisor=3))
+    assert (row.verdict, row.small, row.order) == ("differs", "a, b, c", 1)

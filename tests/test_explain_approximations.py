@@ -68,9 +68,10 @@ def test_results_at_the_optimum_of_a_series(order_is):
     for A in (100, 200, 300):
         T = sqrt(2 * A / 6000)
         orders = {"cut": T, "one power longer": T + 0.2 * T**2, "exact": expm1(0.4 * T) / 0.4}
-        rows.append({"A": str(A), "T": T, "Q": 1000 * orders[order_is]})
+        rows.append({"A": str(A), "T": T, "Q": 1000 * orders[order_is], "TC": A / T + 3000 * T})
     cause = first_cause(DECAY, typed(rows))
-    assert (cause.kind, cause["name"], cause.value) == ("series", "T", 1)
+    assert (cause.kind, cause["name"], cause.value, cause.explains) == ("series", "T", 1, 9)
+    assert cause.cause.startswith("If T, Q and TC come from")
 
 
 def test_series_in_an_input():
@@ -136,3 +137,18 @@ def test_time_limit_keeps_what_was_found_and_names_what_was_not_tried(monkeypatc
     assert "series" in causes.attrs["not_tried"] and "rounding" not in causes.attrs["not_tried"]
     with pytest.raises(ValueError, match="time_limit must be"):
         lotsize.explain(DECAY, typed(rows), time_limit=-1)
+
+
+def test_time_limit_covers_the_solves_that_read_the_table(monkeypatch):
+    solved_for = set()
+    monkeypatch.setattr(clock, "time", SimpleNamespace(monotonic=lambda: 50 * len(solved_for)))
+
+    def slow_cost(T, A, D, h, theta):
+        if 0.18 < T < 0.2:  # near the optimum
+            solved_for.add(A)
+        return cost(T, A, D, h, theta)
+
+    table = typed([{"A": str(A), "T": 0.5} for A in range(101, 111)])
+    with pytest.warns(UserWarning, match="time limit"):
+        lotsize.explain(replace(DECAY, function=slow_cost), table)
+    assert len(solved_for) <= 3

@@ -25,6 +25,7 @@ COMMANDS = [
     "solve {}",
     "solve {} --set A=130",
     "sensitivity {} --vary A=-20%,0,+20% --vary h=1,4",
+    "sensitivity {} --vary A=-20%,+20% --vary h=3",  # no row is the base case, and all share h
     "sensitivity {} --vary A=-20%,0,+20% --vary h=1,4 --one-at-a-time",
 ]
 
@@ -42,7 +43,10 @@ def test_solve_gives_the_classical_order(cli, model_file):
 
 @pytest.mark.parametrize(
     ("name", "ending"),
-    [("problem", "csv"), ("problem", "tex"), ("loss", "xlsx"), ("loss", "md"), ("loss", "txt")],
+    [
+        *(("problem", ending) for ending in ("csv", "tex", "json")),
+        *(("loss", ending) for ending in ("xlsx", "md", "txt")),
+    ],
 )
 @pytest.mark.parametrize("command", COMMANDS)
 def test_table_passes_check_unchanged(cli, model_file, tmp_path, name, command, ending):

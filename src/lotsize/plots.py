@@ -127,7 +127,8 @@ def _grid(
     assert isinstance(allowed, Range)
     if span is None:
         reach = max(abs(best) / 2, 3 if allowed.whole else 0)
-        reach = reach or min(allowed.high - allowed.low, 1)
+        if reach == 0:
+            reach = min(allowed.high - allowed.low, 1)
         span = max(best - reach, allowed.low), min(best + reach, allowed.high)
     values = np.linspace(*span, count)
     return np.unique(values.round().astype(int)) if allowed.whole else values

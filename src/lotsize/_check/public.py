@@ -1,6 +1,5 @@
 """`check` and `explain` as users call them. The command line shares the steps below those."""
 
-import math
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
@@ -145,6 +144,7 @@ def explain(
         kind        name  value  explains
     0  scale  cycle_time  365.0         1
     """
+    clock = started_clock(time_limit)
     study = read_study(
         model,
         table,
@@ -156,8 +156,9 @@ def explain(
         decimal=decimal,
         routes=routes,
         max_cycle_time=max_cycle_time,
+        clock=clock,
     )
-    return causes(study, time_limit)
+    return causes(study, clock)
 
 
 def read_study(
@@ -172,6 +173,7 @@ def read_study(
     decimal: str | None = None,
     routes: Mapping[str, Callable[..., float]] | None = None,
     max_cycle_time: float | None = None,
+    clock: Clock | None = None,
 ) -> UserStudy:
     """The study that the arguments of `check` or `explain` describe."""
     options = Options(
@@ -183,17 +185,21 @@ def read_study(
         routes=_dictionary("routes", routes),
         limits={} if max_cycle_time is None else {"max_cycle_time": max_cycle_time},
     )
-    return study_of(model, table, options, Settings(decimal=decimal))
+    return study_of(model, table, options, Settings(decimal=decimal), clock)
 
 
 def study_of(
-    model: ModelOrFunction, source: Source | bytes, options: Options, settings: Settings
+    model: ModelOrFunction,
+    source: Source | bytes,
+    options: Options,
+    settings: Settings,
+    clock: Clock | None = None,
 ) -> UserStudy:
     """The table's rows, ready to judge. The user is warned of whatever was guessed or left out."""
     names = names_for(model, options)
     table = read_printed(source, names, settings)
     study = make_study(model, table, names, options)
-    if unmarked := unmarked_changes(study):
+    if unmarked := unmarked_changes(study, clock or Clock()):
         study = make_study(
             model, table, names, replace(options, changes=(*options.changes, *unmarked))
         )
@@ -214,10 +220,14 @@ def verdicts(study: UserStudy) -> pd.DataFrame:
     return cells
 
 
-def causes(study: UserStudy, time_limit: float | None) -> pd.DataFrame:
-    """The result of `explain`. The user is warned if the time runs out."""
+def started_clock(time_limit: float | None) -> Clock:
+    """A clock that runs out so many seconds from now, or never."""
     seconds = Range("a number of seconds, 0 or greater", low=0)
-    clock = Clock(math.inf if time_limit is None else seconds.accept("time_limit", time_limit))
+    return Clock() if time_limit is None else Clock(seconds.accept("time_limit", time_limit))
+
+
+def causes(study: UserStudy, clock: Clock) -> pd.DataFrame:
+    """The result of `explain`. The user is warned if the time runs out."""
     with progress() as show:
         found = as_frame(find_causes(study, show, clock))
     found.attrs["not_tried"] = clock.not_tried

@@ -15,6 +15,7 @@ from .._verdicts.policy import evaluated
 from .._verdicts.printed import Printed
 from .._verdicts.study import solved
 from ..models import Model, Range, describe
+from .compare import compare
 from .guesses import Guess
 from .inputs import Given, Inputs, is_seldom_the_models
 from .layout import Layout, in_row, key_of, loose_cells, sort_columns
@@ -69,7 +70,7 @@ class UserStudy:
 
 
 def make_study(model: ModelOrFunction, table: Table, names: Names, options: Options) -> UserStudy:
-    """Sort the table's columns, and make each row's model. Nothing is solved yet."""
+    """Sort the table's columns, and make each row's model."""
     # A user's function may read a variable that has changed since the last check.
     solved.cache_clear()
     evaluated.cache_clear()
@@ -190,7 +191,8 @@ def _with_digits(row: Row, layout: Layout, given: Given, position: int) -> Row:
 def _with_own_base_case(entries: list[Entry]) -> list[Entry]:
     """Measure per cent changes from the table's own base case, where columns of inputs give one.
 
-    That is the row whose changes are all 0 or missing, or else the inputs that all rows share.
+    That is the row whose changes are all 0 or missing. Otherwise it is the inputs that all rows
+    share, unless the numbers show that the changes are from the model's own inputs.
     """
     rows = [entry.row for entry in entries if entry.error is None]
     if not rows[0].changes:
@@ -203,8 +205,21 @@ def _with_own_base_case(entries: list[Entry]) -> list[Entry]:
     unchanged = [row for row in rows if all(_is_no_change(row.printed[one]) for one in row.changes)]
     # A row may also print no change because its parameter has no effect.
     lists_the_same = all(row.listed.keys() == rows[0].listed.keys() for row in rows)
-    base = dict(unchanged[0].listed) if unchanged and lists_the_same else shared
+    if unchanged and lists_the_same:
+        base = dict(unchanged[0].listed)
+    elif shared and not any(map(_changes_hold, rows[:2])):  # one of the two may have a misprint
+        base = shared
+    else:
+        return entries
     return [replace(entry, row=entry.row.with_stated(base)) for entry in entries]
+
+
+def _changes_hold(row: Row) -> bool:
+    try:
+        found = compare(row)
+    except (ArithmeticError, TypeError, ValueError):  # the model has no base case of its own
+        return False
+    return all(found[quantity].holds for quantity in row.changes)
 
 
 def _is_no_change(printed: Printed) -> bool:

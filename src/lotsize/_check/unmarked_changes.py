@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 from .._verdicts.policy import result_value
 from .._verdicts.printed import Printed
+from .explain.clock import Clock, OutOfTime
 from .results import CHANGE
 from .row import Row
 from .row_values import base_value, per_cent_change
@@ -37,18 +38,21 @@ class _Number:
         return is_near and self.printed.value != 0
 
 
-def unmarked_changes(study: UserStudy) -> list[str]:
+def unmarked_changes(study: UserStudy, clock: Clock) -> list[str]:
     """The headers of the columns that were taken for values, but hold per cent changes.
 
     Some column must have the model's changes, roughly, in most of its rows that change at all. Then
     each column is taken for what most of its numbers are nearer to.
     """
     rows = [row for row in study.rows if row.listed or row.factors][:_ROWS_COMPARED]
-    columns = {
-        str(result.column.header): _numbers(rows, result.name)
-        for result in study.results
-        if not result.is_change and result.name + CHANGE not in study.quantities
-    }
+    try:
+        columns = {
+            str(result.column.header): _numbers(rows, result.name, clock)
+            for result in study.results
+            if not result.is_change and result.name + CHANGE not in study.quantities
+        }
+    except OutOfTime:
+        return []  # no cause will be sought, so nothing rests on the answer
     if not any(_shows_changes(numbers) for numbers in columns.values()):
         return []
     return [
@@ -68,10 +72,11 @@ def _shows_changes(numbers: list[_Number]) -> bool:
     return len(showing) >= _LEAST_EVIDENCE and len(showing) > len(not_zero) / 2
 
 
-def _numbers(rows: list[Row], name: str) -> list[_Number]:
+def _numbers(rows: list[Row], name: str, clock: Clock) -> list[_Number]:
     """A column's numbers. The base case is solved only if some are far from the model's values."""
     numbers = []
     for row in rows:
+        clock.look()
         printed = row.printed[name]
         try:
             value = result_value(row.case.best(), name)

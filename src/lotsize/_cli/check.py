@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from .._check.options import Options, names_for
-from .._check.public import TIME_LIMIT, causes, study_of, verdicts
+from .._check.public import TIME_LIMIT, causes, started_clock, study_of, verdicts
 from .._check.report import report
 from .._check.row import ModelOrFunction
 from .._check.study import UserStudy
@@ -58,7 +58,7 @@ def run(options: Namespace) -> int:
         text = report(
             cells,
             format,
-            causes=causes(study, options.time_limit) if is_wanted else None,
+            causes=causes(study, started_clock(options.time_limit)) if is_wanted else None,
             title=options.title,
             paper=options.paper,
             document=options.document,

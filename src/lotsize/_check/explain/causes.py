@@ -19,7 +19,7 @@ from . import input as other_input
 from .clock import Clock, OutOfTime
 from .evidence import MOST_CHANCE_IF_COMPLETE, MOST_CHANCE_IF_PARTIAL, Guess, Trial, try_out
 from .table import JudgedRow, Table, or_none
-from .wording import sentence
+from .wording import listed, sentence
 
 COLUMNS = {"kind": "str", "name": "str", "value": "float64", "explains": "int64", "cause": "str"}
 MOST_ROUNDS = 3  # each finds one cause; mistyped numbers come on top
@@ -136,7 +136,7 @@ def _rounding(table: Table) -> Trial | None:
     guess = Guess(
         kind="rounding",
         name=", ".join(names),
-        supposition=f"{' and '.join(names)} {verb} more digits than were printed",
+        supposition=f"{listed(names)} {verb} more digits than were printed",
         amend=partial(Row.with_rounded, names=names),
     )
     return Trial(guess=guess, changed={}, mended=frozenset(table.wrong), chance=math.nan)

@@ -1,5 +1,6 @@
 """The time limit of a search."""
 
+import math
 import time
 from dataclasses import dataclass, field
 
@@ -15,7 +16,7 @@ class OutOfTime(BaseException):
 class Clock:
     """When a search must stop, and the kinds of cause that it then had not finished trying."""
 
-    seconds: float
+    seconds: float = math.inf
     started: float = field(default_factory=lambda: time.monotonic())
     not_tried: list[str] = field(default_factory=list)
 

@@ -19,6 +19,7 @@ from ..row import Row
 from .evidence import Guess
 from .handles import is_number
 from .table import JudgedRow, Table, as_if, best_policy, free_decisions, or_none
+from .wording import listed
 
 _SCALES = (chebyshev.chebpts1(10) + 1) / 2
 # Row k gives the coefficient of the power k - 1, since a cost per unit of time starts at -1.
@@ -129,12 +130,12 @@ def guesses(table: Table) -> Iterator[Guess]:
         if not is_promising(cut):
             continue
         verb = "comes" if len(columns) == 1 else "come"
-        series = f"the model's series in {' and '.join(cut.small)}, cut after the power {cut.order}"
+        series = f"the model's series in {listed(cut.small)}, cut after the power {cut.order}"
         yield Guess(
             kind="series",
             name=", ".join(cut.small),
             value=cut.order,
-            supposition=f"{' and '.join(columns)} {verb} from {how.format(series)}",
+            supposition=f"{listed(columns)} {verb} from {how.format(series)}",
             amend=partial(as_if, quantities=columns, numbers_of=numbers_of),
             tries=len(readings),
         )
@@ -147,8 +148,9 @@ def _cuts(row: Row) -> Iterator[Cut]:
     times = tuple(name for name in decisions if description.policy[name].unit == "time")
     sizes = range(len(decisions), 0, -1)
     any_group = [group for size in sizes for group in combinations(decisions, size)]
-    for order in (1, 2, 3):  # a Problem does not say which of its decisions are times
-        yield from (Cut(small, order) for small in ([times] if times else any_group))
+    groups = [times] if times else any_group  # a Problem does not say which decisions are times
+    for order in (1, 2, 3):
+        yield from (Cut(small, order) for small in groups)
     policy = best_policy(row)
     for name, value in inputs_of(row.case.model).items():
         if not is_number(value) or not value:
@@ -174,14 +176,20 @@ def _uses(cut: Cut, first: Row) -> Iterator[tuple[Callable[[Row], Numbers], str]
     def all_cut(row: Row) -> Numbers:
         return cut.numbers(row.case.model, policy(row))
 
+    def with_objective_cut(numbers: Numbers, row: Row) -> Numbers:
+        objectives = describe(row.case.model).objectives
+        return numbers | {name: one for name, one in all_cut(row).items() if name in objectives}
+
     def cut_per_cycle(row: Row) -> Numbers:
         """Dividing a cycle's cost by its length lowers its powers by one, but not the order's."""
-        further = Cut(cut.small, cut.order + 1).numbers(row.case.model, policy(row))
-        objectives = describe(row.case.model).objectives
-        return further | {name: one for name, one in all_cut(row).items() if name in objectives}
+        further = Cut(cut.small, cut.order + 1)
+        return with_objective_cut(further.numbers(row.case.model, policy(row)), row)
 
     def policy_cut(row: Row) -> Numbers:
         return numbers_at(row.case.model, policy(row))
+
+    def objective_cut(row: Row) -> Numbers:
+        return with_objective_cut(policy_cut(row), row)
 
     def results_cut(row: Row) -> Numbers:
         return cut.numbers(row.case.model, best_policy(row))
@@ -191,4 +199,5 @@ def _uses(cut: Cut, first: Row) -> Iterator[tuple[Callable[[Row], Numbers], str]
         yield cut_per_cycle, "{} in the objective and after the next in the other results"
     if free_decisions(first):
         yield policy_cut, "the exact formulas at the best policy of {}"
+        yield objective_cut, "{} in the objective, with the other results exact at its best policy"
         yield results_cut, "{}, at the exact optimum"

@@ -10,6 +10,7 @@ from ...models import Result, describe
 from ..row import Row
 from .evidence import Guess
 from .table import Table, as_if, free_decisions, or_none
+from .wording import listed
 
 _ROUND_STEPS = (5, 2.5, 2, 1)  # times a power of ten
 _FINEST = 3e-4  # as a share of the decision
@@ -21,14 +22,14 @@ def guesses(table: Table) -> Iterator[Guess]:
     """Each round step of which the printed decisions are multiples, the coarsest first."""
     grids = [(names, step) for names in _on_grid(table) for step in _steps(names, table)]
     for names, step in grids:
-        named = " and ".join(names)
         verb = "is" if len(names) == 1 else "are"
         yield Guess(
             kind="step",
             name=", ".join(names),
             value=step,
             supposition=(
-                f"{named} {verb} the best in steps of {step:g}, and the rest is worked out there"
+                f"{listed(names)} {verb} the best in steps of {step:g}, and the rest is worked out"
+                " there"
             ),
             amend=partial(_as_on_grid, names=names, step=step),
             tries=len(grids),

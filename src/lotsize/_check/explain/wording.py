@@ -1,7 +1,15 @@
 """A cause in one sentence, which speaks of the numbers and of nobody's intentions."""
 
+from collections.abc import Sequence
+
 from .evidence import Trial
 from .table import Table
+
+
+def listed(names: Sequence[str]) -> str:
+    """Some names, as in ``T, Q and TC``."""
+    *others, last = names
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def sentence(trial: Trial, table: Table, original: Table, *, is_rival: bool) -> str:

@@ -6,6 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
+from ...models import Array
 from .pair import Both, Pair, Point, scaled
 from .series import POWERS, SCALES, Series, expand
 
@@ -64,22 +65,24 @@ def expansion(pair: Pair, name: str, point: Point, small: Small) -> Expansion | 
     """The two series of one result, or None if either function has none in `small`."""
     values = pair.values(name, [scaled(point, small, scale) for scale in SCALES])
     measured = [pair.noise(name, scaled(point, small, scale), small) for scale in _ANCHORS]
-    noise = Both(
-        *(
-            np.exp(np.interp(np.log(SCALES), np.log(_ANCHORS), np.log(one)))
-            for one in zip(*measured, strict=True)
-        )
-    )
+    formula_noise = _at_every_scale([one.formula for one in measured])
+    model_noise = _at_every_scale([one.model for one in measured])
     roughest = ACCURACY * abs(values.model[-1])
-    formula = expand(values.formula, noise.formula, roughest=roughest)
-    gap = expand(values.gap, noise.formula + noise.model, roughest=roughest)
+    formula = expand(values.formula, formula_noise, roughest=roughest)
+    gap = expand(values.gap, formula_noise + model_noise, roughest=roughest)
     if formula is None or gap is None:
         return None
-    return Expansion(small, any(one in pair.description.decisions for one in small), formula, gap)
+    in_decisions = any(one in pair.description.decisions for one in small)
+    return Expansion(small, in_decisions, formula, gap)
+
+
+def _at_every_scale(noises: list[float]) -> Array:
+    """The noise between the anchors, where it is taken to follow a power of the scale."""
+    return np.exp(np.interp(np.log(SCALES), np.log(_ANCHORS), np.log(noises)))
 
 
 def candidates(pair: Pair, name: str) -> Iterator[Small]:
-    """What may be small, the likeliest first: decisions, then one input, then two."""
+    """What may be small, the likeliest first: decisions, then one input, then two, then three."""
     at_optimum = pair.values(name, [pair.stated]).model[0]
     bearing = []  # on the result
     curved = []  # inputs in which the result is not linear
@@ -88,7 +91,9 @@ def candidates(pair: Pair, name: str) -> Iterator[Small]:
             continue
         moved = pair.values(name, [scaled(pair.stated, [one], scale) for scale in (0.9, 0.8)])
         near, far = moved.model - at_optimum
-        if not abs(far) <= 1e-13 * abs(at_optimum) or moved.formula[0] != moved.formula[1]:
+        spares_model = abs(far) <= 1e-13 * abs(at_optimum)
+        spares_formula = moved.formula[0] == moved.formula[1]
+        if not (spares_model and spares_formula):
             bearing.append(one)
         if one in pair.description.inputs and abs(far - 2 * near) > 1e-12 * abs(at_optimum):
             curved.append(one)
@@ -101,3 +106,4 @@ def candidates(pair: Pair, name: str) -> Iterator[Small]:
     if decisions and expansion(pair, name, pair.stated, decisions) is None:
         # The cycle has shrunk past a time such as a credit period, which must shrink with it.
         yield from ((*decisions, one) for one in curved)
+    yield from combinations(curved, 3)

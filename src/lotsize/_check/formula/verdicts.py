@@ -43,7 +43,7 @@ def check_formula(
         the sign with which it enters the objective.
     small
         The inputs or decisions that shrink together in the series. By default the decisions are
-        tried, then each input, then pairs of inputs.
+        tried, then each input, then two or three inputs together.
 
     Returns
     -------
@@ -172,14 +172,20 @@ def _is_simple(found: Expansion) -> bool:
 
 
 def _clarity(found: Expansion) -> tuple[bool, ...]:
-    """Of several true things that can be said, the one that best shows where to look."""
+    """Of several true things that can be said, the one that best shows where to look.
+
+    The earlier tests count for more. An odd factor on a lone term says little, since any slip
+    shows as one in an input such as the demand, which multiplies nearly everything.
+    """
     is_simple = _is_simple(found)
     is_single = len(found.small) == 1
+    lower_powers_agree = found.formula.lowest < found.gap.lowest
     return (
         is_simple and (is_single or found.in_decisions),
         is_simple and found.is_one_term,
-        found.formula.lowest < found.gap.lowest,
+        lower_powers_agree,
         found.in_decisions,
+        not found.is_one_term,
         is_single,
     )
 

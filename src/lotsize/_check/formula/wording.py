@@ -37,9 +37,10 @@ def times_the_models(ratio: float) -> str:
 
 def series(found: Expansion) -> str:
     """The note on a formula that is a series."""
-    return (
-        f"It is the model's series in {together(found.small)}, cut after the power {found.order}."
-    )
+    note = f"It is the model's series in {together(found.small)}, cut after the power {found.order}"
+    if found.order == 0:
+        note += f", which is the model with {' = '.join(found.small)} = 0"
+    return note + "."
 
 
 def wrong_term(found: Expansion) -> str:

@@ -1,5 +1,6 @@
-"""A paper's table, which may also be LaTeX, a sentence, on its side, or pasted from a PDF."""
+"""A paper's table, which may also be LaTeX, JSON, a sentence, on its side, or pasted from a PDF."""
 
+import json
 import os
 import re
 from dataclasses import replace
@@ -61,10 +62,22 @@ def _grid(given: object, names: Names, settings: Settings) -> Grid:
     if len(data) > MOST_PRINTED_BYTES:
         raise ValueError(f"a printed table may have {MOST_PRINTED_BYTES // MEGABYTE} MB of text")
     content, notes = text.decoded(data, settings.encoding)
-    grid = latex.grid_of(content) or sentence.grid_of(content, names)
+    grid = _json_grid(content) or latex.grid_of(content) or sentence.grid_of(content, names)
     if grid is None and settings.separator in (None, " "):
         grid = spaced.grid_of(content, names, insist=settings.separator == " ")
     return replace(grid or text.grid_of(content, names, settings.separator), notes=notes)
+
+
+def _json_grid(content: str) -> Grid | None:
+    """A list with an object for each row, as we write it. Its numbers keep their digits."""
+    if not re.match(r"\s*\[\s*\{", content):
+        return None
+    try:
+        records = json.loads(content, parse_float=str, parse_int=str)
+        frame = pd.DataFrame([dict(record) for record in records]).fillna("").astype(str)
+    except (RecursionError, TypeError, ValueError) as error:
+        raise ValueError(f"the JSON is no list with an object for each row: {error}") from error
+    return Grid(rows=[list(frame.columns), *frame.to_numpy().tolist()])
 
 
 def _is_pasted(given: str) -> bool:

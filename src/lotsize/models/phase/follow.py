@@ -52,13 +52,15 @@ def follow(slope: Slope, time: float, level: float, goal: float, step: float) ->
         size = max(size, piece.size)
         # Rounding error must not carry the level past 0, where a power of it has no value.
         has_slipped = piece.last < 0 < level and -piece.last < TOLERANCE * size
-        time, level, kink = end, 0.0 if has_slipped else piece.last, None
+        level = 0.0 if has_slipped else piece.last
+        time, kink = end, None
     raise ValueError(f"the slope jumps or swings too often to be followed beyond t={time:.10g}")
 
 
 def _value_of(slope: Slope, time: float, level: float) -> float:
     """The slope at one point, or an error that says where it has none."""
-    place = f"at t={time:.10g}, level={level:.10g}"
+    shown = 0 if abs(time) < _LEAST_STEP else time
+    place = f"at t={shown:.10g}, level={level:.10g}"
     try:
         value = float(slope(time, level))
     except OverflowError as error:
