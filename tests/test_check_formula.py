@@ -193,3 +193,14 @@ def test_three_small_inputs_are_found_without_being_named():
     assert row.verdict == "series" and "the model with a = b = c = 0" in row.note
     row = judged(model, lambda **values: first_order(**values, divisor=3))
     assert (row.verdict, row.small, row.order) == ("differs", "a, b, c", 1)
+
+
+def test_demand_without_its_price_is_no_series_in_the_price():
+    def profit(p, T, a, b):
+        D = a - b * p
+        return {"TP": (p - 5) * D - 50 / T - D * T, "Q": D * expm1(0.1 * T) / 0.1}
+
+    decisions = {"p": (6, 19), "T": (0.1, 9)}
+    model = Problem(function=profit, maximize="TP", decisions=decisions, inputs={"a": 200, "b": 10})
+    assert judged(model, lambda T, a: {"Q": a * T}).verdict == "differs"
+    assert judged(model, lambda p, T, a, b: {"Q": (a - b * p) * T}).verdict == "series"

@@ -103,6 +103,8 @@ def _judge(pair: Pair, name: str, chosen: Small | None) -> Verdict:
 
     # A faint gap may be the model's own error. It counts only if a late term clearly causes it.
     is_faint = not _misses(pair, name, pair.near, allowed=ACCURACY)
+    # What is off by more than the value itself approximates nothing, unless the user says so.
+    may_be_series = chosen is not None or abs(_relative_gaps(pair, name, [pair.stated])[0]) < 1
     expansions = []
     for small in [chosen] if chosen else candidates(pair, name):
         if is_faint and not set(small) <= set(pair.varied):
@@ -113,7 +115,7 @@ def _judge(pair: Pair, name: str, chosen: Small | None) -> Verdict:
             found = _expansion(pair, name, pair.near[-1], small)
         if found is None or (is_faint and not _has_wrong_late_term(found)):
             continue
-        if found.is_series:
+        if found.is_series and may_be_series:
             return Verdict("series", wording.series(found), small, found.order)
         # An input that the formula does not take may be built in, unless its term is missing.
         is_taken = set(small) <= set(pair.varied)
