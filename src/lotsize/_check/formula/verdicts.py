@@ -43,7 +43,7 @@ def check_formula(
         the sign with which it enters the objective.
     small
         The inputs or decisions that shrink together in the series. By default the decisions are
-        tried, then each input, then pairs of inputs.
+        tried, then each input, then two or three inputs together.
 
     Returns
     -------
@@ -103,6 +103,8 @@ def _judge(pair: Pair, name: str, chosen: Small | None) -> Verdict:
 
     # A faint gap may be the model's own error. It counts only if a late term clearly causes it.
     is_faint = not _misses(pair, name, pair.near, allowed=ACCURACY)
+    # What is off by more than the value itself approximates nothing, unless the user says so.
+    may_be_series = chosen is not None or abs(_relative_gaps(pair, name, [pair.stated])[0]) < 1
     expansions = []
     for small in [chosen] if chosen else candidates(pair, name):
         if is_faint and not set(small) <= set(pair.varied):
@@ -113,7 +115,7 @@ def _judge(pair: Pair, name: str, chosen: Small | None) -> Verdict:
             found = _expansion(pair, name, pair.near[-1], small)
         if found is None or (is_faint and not _has_wrong_late_term(found)):
             continue
-        if found.is_series:
+        if found.is_series and may_be_series:
             return Verdict("series", wording.series(found), small, found.order)
         # An input that the formula does not take may be built in, unless its term is missing.
         is_taken = set(small) <= set(pair.varied)
@@ -172,14 +174,20 @@ def _is_simple(found: Expansion) -> bool:
 
 
 def _clarity(found: Expansion) -> tuple[bool, ...]:
-    """Of several true things that can be said, the one that best shows where to look."""
+    """Of several true things that can be said, the one that best shows where to look.
+
+    The earlier tests count for more. An odd factor on a lone term says little, since any slip
+    shows as one in an input such as the demand, which multiplies nearly everything.
+    """
     is_simple = _is_simple(found)
     is_single = len(found.small) == 1
+    lower_powers_agree = found.formula.lowest < found.gap.lowest
     return (
         is_simple and (is_single or found.in_decisions),
         is_simple and found.is_one_term,
-        found.formula.lowest < found.gap.lowest,
+        lower_powers_agree,
         found.in_decisions,
+        not found.is_one_term,
         is_single,
     )
 
