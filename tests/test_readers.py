@@ -111,7 +111,7 @@ def test_a_filtered_view_survives_reload_and_back(reader):
     reader.select_option("[name=paper]", "trade-credit")
     reader.fill("[name=text]", "table 2")
     assert shown_ids(reader) == expected
-    reader.locator(f"{ROWS} a").nth(2).click()
+    reader.locator(ROWS).nth(2).get_by_role("link").first.click()
     reader.reload()
     expect_row_in_view(reader, expected[2])
     assert shown_ids(reader) == expected

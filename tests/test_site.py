@@ -143,12 +143,15 @@ def test_csv_downloads_tell_a_spreadsheet_their_encoding(site):
 
 @pytest.mark.skipif(os.name == "nt", reason="it pastes into a POSIX shell")
 def test_every_lotsize_command_on_a_page_works_when_pasted(site, tmp_path):
-    """It is pasted in a folder that holds the files which that page offers."""
+    """It is pasted in a folder that holds the files which that page offers, and its model."""
     pasted = []
     for name in PAGES:
         soup = BeautifulSoup((HTML / name).read_bytes(), "html.parser")
         for link in soup.select('a[download][href$=".csv"]'):
             shutil.copy(HTML / "book" / link["href"], tmp_path)
+        code = [block.text for block in soup.select(".cell_input pre")]
+        model = next((text for text in code if "\nmodel = " in text), "")
+        (tmp_path / "model.py").write_text(model, encoding="utf-8")
         for block in soup.select(".highlight-sh pre"):
             if block.text.startswith("lotsize "):
                 done = subprocess.run(

@@ -13,8 +13,8 @@ MOST_PRINTED_COLUMNS = 200
 
 
 def require_within_limits(*, rows: int, cells: int) -> None:
-    """Refuse a file that has too many rows or cells. Titles and the header are allowed for."""
-    if rows > MOST_ROWS + HEADER_WITHIN:
+    """Refuse a file that has too many rows or cells. Its header is allowed for."""
+    if rows > MOST_ROWS + 1:
         raise ValueError(f"the input is past the limit of {MOST_ROWS:,} rows; split it")
     if cells > MOST_CELLS:
         raise ValueError(f"the input is past the limit of {MOST_CELLS:,} cells; split it")

@@ -59,6 +59,7 @@ def latex_code(text: str) -> str:
     for line in text.splitlines():
         indent = (len(line) - len(line.lstrip())) / 2  # ems
         words = _breakable(_settable(line), _PARAGRAPH_WORD)
+        words = words.replace(_command('"'), '"')  # the typewriter font has straight quotes
         lines.append(rf"\noindent\hangindent{indent + 2:g}em\hspace*{{{indent:g}em}}{words}\par")
     return "{\\small\\ttfamily\\raggedright\n" + "\n".join(lines) + "}"
 
