@@ -61,7 +61,8 @@ def summary_rows(table: Table, names: Names) -> dict[int, str]:
 def _labels(column: Column, names: Names) -> dict[int, str]:
     """The cells that might label a total."""
     texts = [cell if isinstance(cell, str) else "" for cell in column.cells]
-    hinting = set(filter(_HINT.fullmatch, set(" ".join(texts).split())))
+    words = {word for word in " ".join(texts).split() if not word[-1].isdigit()}  # so no codes
+    hinting = set(filter(_HINT.fullmatch, words))
     if not hinting:
         return {}
     return {

@@ -147,8 +147,8 @@ def _plain_floats(column: Column) -> Array | None:
 
 def _are_plain_numerals(cells: list[Any], marks: str) -> bool:
     try:
-        return re.fullmatch(rf"[0-9eE+\- {marks}]*", "".join(cells)) is not None
-    except TypeError:  # not all of them are text
+        return not "".join(cells).encode().translate(None, f"0123456789eE+- {marks}".encode())
+    except (TypeError, UnicodeError):  # not all of them are text
         return False
 
 
