@@ -49,3 +49,14 @@ def wrong(cells):
     """The row and the quantity of each cell that does not hold."""
     rest = cells[cells.standing != "holds"]
     return list(zip(rest.row, rest.quantity, strict=True))
+
+
+def yang_model(A, beta, h0, c, h, decay):
+    """The model of Table 5 in Yang, Chi, Zhou, Fan and Piramuthu (2020)."""
+    return lotsize.Cycle(
+        ordering_cost=A,
+        demand_rate=100 - beta * decay,
+        holding_cost=h + h0 * (1 - decay) ** 2,
+        decay_rate=decay,
+        decay_cost=c,
+    )

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from checked import CREDIT, text_table
+from checked import CREDIT, text_table, yang_model
 from pytest import approx
 from scipy.optimize import minimize_scalar
 
@@ -18,21 +18,12 @@ def test_table_5_of_yang_and_others():
     """Yang, Chi, Zhou, Fan and Piramuthu (2020), doi:10.1016/j.dss.2020.113308."""
     table = pd.read_csv(Path(__file__).parent / "data" / "yang-2020-table-5.csv", dtype=str)
 
-    def model(A, beta, h0, c, h, decay):
-        return lotsize.Cycle(
-            ordering_cost=A,
-            demand_rate=100 - beta * decay,
-            holding_cost=h + h0 * (1 - decay) ** 2,
-            decay_rate=decay,
-            decay_cost=c,
-        )
-
     def taylor(model):
         carrying = model.holding_cost + model.decay_cost * model.decay_rate
         return math.sqrt(2 * model.ordering_cost * model.demand_rate / carrying)
 
     cells = check(
-        model, table.rename(columns={"cost": "cost_rate"}), routes={"order_quantity": taylor}
+        yang_model, table.rename(columns={"cost": "cost_rate"}), routes={"order_quantity": taylor}
     )
     assert cells.groupby(["quantity", "verdict"]).size().to_dict() == {
         ("cost_rate", "confirmed"): 25,

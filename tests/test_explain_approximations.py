@@ -7,6 +7,7 @@ from types import SimpleNamespace
 
 import pandas as pd
 import pytest
+from checked import yang_model
 from scipy.optimize import minimize_scalar
 
 import lotsize
@@ -34,17 +35,8 @@ DECAY = lotsize.Problem(function=cost, minimize="TC", decisions={"T": (0.01, 5)}
 
 @pytest.mark.slow
 def test_orders_of_yangs_table_come_from_the_first_power_of_the_cycle():
-    def model(A, beta, h0, c, h, decay):
-        return lotsize.Cycle(
-            ordering_cost=A,
-            demand_rate=100 - beta * decay,
-            holding_cost=h + h0 * (1 - decay) ** 2,
-            decay_rate=decay,
-            decay_cost=c,
-        )
-
     table = pd.read_csv(DATA / "yang-2020-table-5.csv", dtype=str)
-    cause = first_cause(model, table, columns={"cost": "cost_rate"}, time_limit=None)
+    cause = first_cause(yang_model, table, columns={"cost": "cost_rate"}, time_limit=None)
     assert (cause.kind, cause["name"], cause.value) == ("series", "cycle_time", 1)
     assert cause.explains == 25
 
