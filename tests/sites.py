@@ -77,7 +77,7 @@ def watched_page(chromium, site, width=1280):
     page.on("response", lambda reply: reply.status >= 400 and faults.append(reply.url))
     yield page
     context.close()
-    assert not faults
+    assert not faults, faults
 
 
 @pytest.fixture

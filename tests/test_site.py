@@ -220,3 +220,24 @@ def test_first_screen_of_a_phone_says_whether_each_paper_holds(page):
         expect(item.get_by_role("link")).to_have_attribute("href", f"{key}.html")
         fails = key in ("trade-credit", "partial-backlog")
         expect(item).to_contain_text("fail" if fails else "main claims hold")
+
+
+def test_page_is_not_fitted_while_half_of_a_table_has_arrived(page):
+    """An open box or a turned phone asks for a fit at any moment, even on a slow line."""
+    whole = (HTML / "book/markdown.html").read_text("utf-8")
+    cut = whole.index("<table", whole.index('class="lotsize-scroll"'))
+    pause = '<script>window.early = fitToWindow()</script><script src="late.js"></script>'
+    paused = whole[:cut] + pause + whole[cut:]
+    page.route(
+        "**/markdown.html", lambda route: route.fulfill(body=paused, content_type="text/html")
+    )
+    waiting = []
+    page.route("**/late.js", lambda route: waiting.append(route))
+
+    page.goto("book/markdown.html", wait_until="commit")
+    while not waiting or not page.evaluate("'early' in window"):
+        page.wait_for_timeout(100)
+    page.evaluate("document.fonts.ready.then(() => {})")
+    waiting[0].fulfill(body="", content_type="text/javascript")
+    page.evaluate("early")
+    assert page.locator(".lotsize-scroll .pinned").count() > 0

@@ -12,7 +12,11 @@ function markScrolling() {
   }
 }
 
+// A fit can be asked for while the page is still arriving: an open box does so by itself.
+const pageArrived = new Promise((resolve) => document.addEventListener("DOMContentLoaded", resolve));
+
 async function fitToWindow() {
+  await pageArrived;
   await window.MathJax?.startup?.promise;
   await document.fonts.ready;
   fitEquations();
