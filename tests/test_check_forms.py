@@ -328,3 +328,38 @@ def test_words_around_a_sentences_numbers_do_no_harm(text):
 def test_lines_that_change_no_input_do_no_harm(table):
     standings = check(EOQ, table).standing.tolist()
     assert standings.count("holds") == 2 and "differs" not in standings
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Table 2. Results for holding cost 4\nA Q\n50 158.11\n200 316.23", "does not name"),
+        ("Table 2. Results for θ = 4\nA Q\n50 158.11\n200 316.23", "does not name"),
+        ("With an ordering cost of 50, Q = 223.61.", "does not name"),
+        ("With h doubled, Q = 223.61.", "speaks of h"),
+        ("With a 20% higher A, Q = 346.41.", "speaks of A"),
+        ("With A = 50, Q = 223.61. If h = 4 instead, TC = 632.46.", "two cases"),
+        ("h Q TC\n8 158.11 (1264.91)", "read as negative"),
+        ("D Q TC\n10.000 1.000 2.000\n40.000 2.000 4.000", "--decimal"),
+        ("A & Q \\\\\n50 & " + "{" * 2000 + " \\\\", "nested too deeply"),
+    ],
+)
+def test_numbers_that_are_right_by_another_reading_are_not_accused(text, cause):
+    with pytest.raises(ValueError, match=cause):
+        check(EOQ, text)
+
+
+def test_caption_with_an_unknown_name_lets_a_lone_slip_be_found():
+    cells = check(EOQ, "Table 2. Results for n = 3\nA Q\n50 223.61\n100 361.23\n200 447.21")
+    assert cells.standing.tolist() == ["holds", "differs", "holds"]
+
+
+def test_unit_may_stand_after_a_sideways_value():
+    cells = check(EOQ, "Symbol,Value,Unit\nA,50,$\nQ*,223.61,units\nTC,447.21,$")
+    assert cells.standing.tolist() == ["holds", "holds"]
+
+
+def test_number_that_spans_two_inputs_accuses_nobody():
+    with pytest.warns(UserWarning, match="spans several"):
+        cells = check(EOQ, r"A & h & Q \\ 50 & 2 & 223.61 \\ \multicolumn{2}{c}{4} & 44.72 \\")
+    assert cells.standing.tolist() == ["holds", "not_applicable"]

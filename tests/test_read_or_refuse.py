@@ -251,6 +251,7 @@ def test_titles_give_each_block_its_input_with_the_files_decimal_mark(cli, saved
     [
         ("A,1000\nB,900\nTotal,1900", ["A", "B"]),
         ("A,1000\nB,900\n,1900", ["A", "B"]),
+        ("A,1000\nB,900\nTotal / average,950", ["A", "B"]),
         ("A,1000\nB,900\nDairy total,1900\nC,5\nD,6\nSubtotal,11\nSumme,1911", list("ABCD")),
         ("A,1000\nTotal,900\nTotal 5W-30,1200", ["A", "Total", "Total 5W-30"]),
         ("A,1000\nB,2000\nC,3000", ["A", "B", "C"]),
@@ -375,3 +376,42 @@ def test_sensitivity_lets_the_holding_cost_follow_the_unit_cost(cli):
     assert cli(command, "--vary unit_cost=8,32").table.order_quantity.tolist() == halved
     table = cli(command, "--vary holding_rate=0,+300% --one-at-a-time").table
     assert table.order_quantity.tolist() == halved and table.change_percent[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("extra", "rows"),
+    [
+        (",lead_time,note", "A,1,200,100,10,2,7\nB,1000,100,10,2,7,x"),
+        (",lead_time,supplier", "A,1,200,100,10,2,7\nB,1000,100,10,2,7,Acme"),
+        (",min_order", "A,1,200,100,10,2\nB,1000,100,10,2"),
+    ],
+)
+def test_split_number_shows_in_any_later_column(cli, saved, extra, rows):
+    run = cli(SOLVE, saved(f"{HEADER}{extra}\n{rows}"))
+    assert "may have shifted" in run.table.message[0]
+
+
+def test_decimal_commas_in_an_unused_column_put_a_point_in_doubt(cli, saved):
+    path = saved(f'{HEADER},price\nA,1.000,100,10,2,"12,50"')
+    assert "--decimal" in cli(SOLVE, path).table.message[0]
+    assert cli(SOLVE, path, "--decimal ,").table.order_quantity[0] == approx(CLASSICAL)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Demand is monthly; holding cost is per year\n{HEADER}\n{ITEM}",
+        f"{HEADER} (per year)\n{ITEM}\n\nNote: sales per week",
+        f"Unit cost in €\n{HEADER} ($)\n{ITEM}",
+    ],
+)
+def test_unit_that_a_title_gives_to_an_input_counts(cli, saved, text):
+    run = cli(SOLVE, saved(text))
+    assert run.code == 2 and "no unit is converted" in run.err
+    option = re.search(r'--ignore "[^"]*"', run.err)[0]
+    assert cli(SOLVE, saved(text), *words(option)).table.order_quantity[0] == approx(CLASSICAL)
+
+
+def test_block_with_a_bare_title_does_not_take_the_input_of_the_block_above(cli, saved):
+    run = cli(SOLVE, saved(f"{HEADER}\nMin order: 500,,,,\n{ITEM}\nOther supplier,,,,\n{ITEM}"))
+    assert run.code == 2 and "give different inputs" in run.err

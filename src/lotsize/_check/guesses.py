@@ -17,6 +17,7 @@ class Guess:
     rows: Collection[int]
     is_told: bool = True  # even if the numbers bear it out
     row_by_row: bool = False  # only a row in which half the numbers differ is in doubt
+    all_or_none: bool = False  # it is borne out for every row if most rows hold
 
 
 def rows_in_doubt(guesses: list[Guess], shares: Mapping[int, float]) -> dict[int, str]:
@@ -25,7 +26,10 @@ def rows_in_doubt(guesses: list[Guess], shares: Mapping[int, float]) -> dict[int
     for guess in guesses:
         rows = [row for row in guess.rows if row in shares]
         differing = [row for row in rows if shares[row] > 0]
-        if guess.row_by_row or 2 * len(differing) < len(rows):
+        most_hold = 2 * len(differing) < len(rows)
+        if most_hold and guess.all_or_none:
+            continue
+        if most_hold or guess.row_by_row:
             differing = [row for row in differing if shares[row] >= 1 / 2]
         doubts = dict.fromkeys(differing, f"a number differs, and {guess.words}") | doubts
     return doubts

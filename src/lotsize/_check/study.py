@@ -1,31 +1,28 @@
 """A user's table and model, made into rows that can be judged."""
 
-import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from numbers import Real
 from typing import Any
 
-from .._read import strays
 from .._read.names import Names
-from .._read.statements import as_plain_text, statements_in
-from .._read.table import Column, Table
+from .._read.table import Table
 from .._tables import holding
 from .._verdicts.policy import evaluated
 from .._verdicts.printed import Printed
 from .._verdicts.study import solved
 from ..models import Model, Range, describe
+from . import guessed_reading
 from .compare import compare
 from .guesses import Guess
-from .inputs import Given, Inputs, is_seldom_the_models
+from .inputs import Given, Inputs
 from .layout import Layout, in_row, key_of, loose_cells, sort_columns
 from .options import Options
-from .refusals import how_to_settle, refuse_mistakes, refuse_what_titles_say, why_not_judged
+from .refusals import refuse_mistakes, refuse_what_titles_say, why_not_judged
 from .results import ResultColumn
 from .row import CHANGE_IN, ModelOrFunction, Row
 
 _FINEST_ROUNDING = 1e-10  # an input that is given more finely than this share of itself is exact
-_NO_ARTICLE = re.compile(r"\b(?![aA] [a-z]{3})\w+")
 _ONE_PER_CENT = 0.01
 
 
@@ -91,7 +88,7 @@ def make_study(model: ModelOrFunction, table: Table, names: Names, options: Opti
         raise in_row(entries[0].row.label, entries[0].error or ValueError())
     refuse_what_titles_say(layout, [one.row for one in entries if not one.error], Inputs.of(model))
 
-    guesses = [*layout.guesses, *_guesses(layout, unused)]
+    guesses = [*layout.guesses, *guessed_reading.on_what_is_unused(layout, unused)]
     cautions = [why_not_judged(one) for one in unused if one.name in layout.names.results]
     return UserStudy(
         entries=_with_own_base_case(entries),
@@ -102,7 +99,9 @@ def make_study(model: ModelOrFunction, table: Table, names: Names, options: Opti
         cautions=[*table.notes, *cautions, *(guess.words for guess in guesses if guess.is_told)],
         guesses=[
             *guesses,
-            *_on_other_words(layout),
+            *guessed_reading.on_units(layout),
+            *guessed_reading.on_remarks(layout),
+            *guessed_reading.on_cells(layout),
             *_twins(entries, has_unread_numbers=bool(guesses)),
         ],
     )
@@ -224,65 +223,6 @@ def _changes_hold(row: Row) -> bool:
 
 def _is_no_change(printed: Printed) -> bool:
     return not printed.text or printed.value == 0
-
-
-def _guesses(layout: Layout, unused: list[Column]) -> list[Guess]:
-    """An unused column of numbers may be meant as an input, and an unused line as a title."""
-    table = layout.table
-    headers = [column.header for column in table.columns]
-    first_result = min(headers.index(result.column.header) for result in layout.results)
-    guesses = []
-    for column in unused:
-        values = [number.value for number in column.numbers]
-        only_counts = len(values) > 1 and values == list(range(1, table.length + 1))
-        if column.name in layout.names.results or only_counts:
-            continue
-        has_an_input = any(map(layout.names.parameter, re.findall(r"\w+", str(column.header))))
-        has_digits = has_an_input and any(re.search(r"\d", text) for text in column.texts)
-        if has_digits or (values and 2 * len(values) >= len(list(filter(None, column.texts)))):
-            words = f"the column {column.header!r} names no parameter or result, so it was not used"
-            # Inputs stand before the results.
-            rows = range(table.length if headers.index(column.header) < first_result else 0)
-            guesses.append(Guess(f"{words}; {how_to_settle(column, 'NAME')}", rows))
-    for position, line in table.lines:
-        if as_plain_text(line) in strays.remarks_in_force(table, layout.names) and position > 0:
-            words = f"the line {line!r:.80} is passed over; if it changes no input, give"
-            guesses.append(
-                Guess(f"{words} {strays.ignore_option(line)}", range(position, table.length))
-            )
-    return guesses
-
-
-def _on_other_words(layout: Layout) -> list[Guess]:
-    """Words in a header or a caption may give another unit or input than the model's."""
-    rows = range(layout.table.length)
-    guesses = []
-    results = [result.column for result in layout.results if not result.is_change]
-    for column in (*layout.inputs, *results):
-        heading = column.heading
-        unknown = [
-            word
-            for word in heading.unit.unknown.split()
-            if layout.names.name_of(word) not in layout.names.results
-        ]
-        is_per_piece = column in results and re.search(r"(per |/)(unit|cycle|order)", heading.words)
-        is_a_change = heading.says_change and column.in_per_cent
-        if (unknown or is_per_piece) and not (heading.is_settled or is_a_change):
-            words = f"the column {column.header!r} is read as plain {column.name}"
-            guesses.append(Guess(f"{words}; {how_to_settle(column, str(column.name))}", rows))
-    for words, unit in strays.units_around(layout.table, layout.names):
-        if is_seldom_the_models(unit):
-            advice = f"if the model has that unit too, give {strays.ignore_option(words)}"
-            guesses.append(Guess(f"the text {words!r} gives a unit; {advice}", rows))
-    given = {name for row in layout.rows for name in (*row.values, *row.factors)}
-    for line in strays.remarks_in_force(layout.table, layout.names):
-        named = {layout.names.parameter(word) for word in _NO_ARTICLE.findall(line)} - {None}
-        if unread := named - given - {one.name for one in statements_in(line, layout.names)}:
-            words = f"the text {line!r:.80} speaks of {min(map(str, unread))}, which is as stated"
-            guesses.append(
-                Guess(f"{words}; if so, give {strays.ignore_option(line)}", rows, is_told=False)
-            )
-    return guesses
 
 
 def _twins(entries: list[Entry], *, has_unread_numbers: bool) -> list[Guess]:

@@ -1,6 +1,7 @@
 """Lines between a table's rows that speak for those below: "Case 2: h = 4", or "Effect of h"."""
 
 import re
+from collections.abc import Collection
 from dataclasses import replace
 
 from .names import CHANGE_WORDS, PARAMETER_WORDS, VALUE_WORDS, Heading, Names
@@ -65,7 +66,8 @@ def _with_titles(table: Table, names: Names, above: list[str]) -> Table:
             titles[0] = {one.name: one for one in first}
     if 0 not in titles:
         return table
-    if any(title.keys() != titles[0].keys() for title in titles.values()):
+    differ = any(title.keys() != titles[0].keys() for title in titles.values())
+    if differ or _has_a_bare_title(table, titles):
         raise ValueError(
             "the titles of the table's blocks give different inputs; give each input a column, or"
             " check each block by itself"
@@ -76,6 +78,14 @@ def _with_titles(table: Table, names: Names, above: list[str]) -> Table:
         column = Column(header=statement.label, heading=names.heading(statement.label), cells=cells)
         columns.append(column.filled(blanks=True))
     return replace(table, columns=[*columns, *table.columns], lines=others)
+
+
+def _has_a_bare_title(table: Table, titled: Collection[int]) -> bool:
+    """Whether a row with only a label, such as "Other supplier", may start a block of its own."""
+    first, *others = table.columns
+    inside = [row for row in range(table.length - 1) if row not in titled and row + 1 not in titled]
+    bare = [row for row in inside if not any(column.texts[row] for column in others)]
+    return first.name is None and bool(bare)
 
 
 def _with_labels(table: Table, names: Names) -> Table:

@@ -20,6 +20,7 @@ class Grid:
     rows: list[Row]
     separator: str = ""
     hidden_columns: frozenset[int] = frozenset()
+    remarks: list[str] = field(default_factory=list)  # text that is known to be no row
     notes: list[str] = field(default_factory=list)  # for the user, on what leaves the numbers right
 
 

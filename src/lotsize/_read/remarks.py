@@ -16,7 +16,7 @@ _LAST_LINES = 20  # of a file, among which notes are looked for
 def remarks_around(grid: Grid, header: Header, names: Names) -> list[str]:
     """The lines above, beside and below the table. A value may stand under its label."""
     above = grid.rows[: header.main]
-    remarks = [as_line(row) for row in above]
+    remarks = [*grid.remarks, *map(as_line, above)]
     remarks += [text for text in header.texts if re.search(r"[:=]|\d ?%", text)]
     for upper, lower in pairwise(above):
         pairs = zip(upper, lower, strict=False)

@@ -35,36 +35,41 @@ def misshapen_rows(rows: list[Row], headers: list[str], named: list[int], separa
         if not shortest <= len(row) <= longest or filled(row[width:]):
             cells = "1 cell" if len(row) == 1 else f"{len(row)} cells"
             faults[position] = f"has {cells} for {width} columns; {advice}"
-    if separator in _ADVICE and named[-1] + 1 < width:
-        shifted = "has a number after the last named column, so its cells may have shifted"
-        for position in _pushed_along(rows, headers, named, separator):
-            faults.setdefault(position, f"{shifted}; {advice}")
+    column = _first_in_doubt(rows, headers, named, separator) if separator in _ADVICE else None
+    if column is not None:
+        shifted = f"has a number in column {column + 1}, so its cells may have shifted"
+        for position, row in enumerate(rows):
+            is_suspect = not headers[column] or _may_be_split(row, column, separator)
+            if is_suspect and is_number(cell_at(row, column)):
+                faults.setdefault(position, f"{shifted}; {advice}")
     return faults
 
 
-def _pushed_along(
+def _first_in_doubt(
     rows: list[Row], headers: list[str], named: list[int], separator: str
-) -> list[int]:
-    """The rows in which a split cell may have pushed a number into the column after the names.
+) -> int | None:
+    """The first column at the end of the rows that is not plainly one of numbers.
 
-    Such a row has the right length. It is suspect unless that column is plainly one of numbers.
+    A row that lacks its last cell and has a split one is as long as the header. It shows itself
+    only by the number that is pushed into this column.
     """
-    after = named[-1] + 1
-    with_a_digit = [
-        row for row, cells in enumerate(rows) if re.search(r"\d", cell_at(cells, after))
-    ]
-    if not headers[after]:
-        return [row for row in with_a_digit if is_number(rows[row][after])]
+    sample = rows[:_SAMPLE]
+    is_regular = all(len(row) == len(headers) for row in sample)
+    columns = range(named[-1] + 1, len(headers))
+    if not columns and separator == "," and any(len(row) < len(headers) for row in sample):
+        columns = range(named[-1], len(headers))
+    for column in columns:
+        if not headers[column] or _FOR_NOTES.search(headers[column]):
+            return column
+        unsplit = [row for row in sample if not _may_be_split(row, column, separator)]
+        if any(is_number(cell_at(row, column)) for row in unsplit):
+            continue
+        cells = filled([cell_at(row, column) for row in sample])
+        takes_numbers = heads_codes(headers[column]) or all(map(is_number, cells))
+        if not (is_regular and takes_numbers):
+            return column
+    return None
 
-    def may_be_split(cells: Row) -> bool:
-        return separator == " " or bool(_SPLIT_NUMBER.search(",".join(cells[: after + 1])))
 
-    if not _FOR_NOTES.search(headers[after]):
-        sample = rows[:_SAMPLE]
-        if any(is_number(cell_at(cells, after)) and not may_be_split(cells) for cells in sample):
-            return []
-        is_regular = all(len(cells) == len(headers) for cells in sample)
-        own = filled([cell_at(cells, after) for cells in sample])
-        if is_regular and (heads_codes(headers[after]) or all(map(is_number, own))):
-            return []
-    return [row for row in with_a_digit if may_be_split(rows[row]) and is_number(rows[row][after])]
+def _may_be_split(row: Row, column: int, separator: str) -> bool:
+    return separator == " " or bool(_SPLIT_NUMBER.search(",".join(row[: column + 1])))

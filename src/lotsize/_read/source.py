@@ -18,6 +18,8 @@ from .names import Names
 from .numbers import given_marks, proven_marks
 from .table import Column, Table, with_names_settled
 
+_SAMPLE = 1000  # rows that show what a column holds
+
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
@@ -84,7 +86,10 @@ def finished(table: Table, names: Names, settings: Settings, *, expects_points: 
         has_inputs = any(column.name in names.inputs for column in table.columns)
         telling = [one.cells for one in table.columns if one.name or not has_inputs]
         lists = [cells for cells in telling if isinstance(cells, list)]
-        marks = proven_marks(lists, expects_points=expects_points)
+        # Yet decimal commas in any column leave no reason to expect points.
+        others = [one.cells[:_SAMPLE] for one in table.columns if isinstance(one.cells, list)]
+        has_commas = proven_marks(others, expects_points=False).with_comma == ","
+        marks = proven_marks(lists, expects_points=expects_points and not has_commas)
     hidden = [one.header for one in table.columns if one.is_hidden and one.name in names.inputs]
     notes = [f"the column {one!r} is hidden, and is used; --ignore sets it aside" for one in hidden]
     columns = [replace(column, marks=marks) for column in table.columns]

@@ -4,10 +4,11 @@ import difflib
 import math
 import re
 from collections.abc import Collection, Iterator
+from itertools import pairwise
 from typing import Any
 
 from . import trade_names
-from .names import Names, plain, quoted
+from .names import UNIT_IN_OWN_WORDS, Names, plain, quoted
 from .numbers import Number
 from .statements import Statement, as_plain_text, statements_in
 from .table import INPUT, Table
@@ -18,6 +19,7 @@ _SHORTEST_COMPARED = 5  # a shorter name, such as "a" or "cap", is found inside 
 _MAY_GIVE_A_UNIT = re.compile(
     r"(?:\bin (?:per )?|(?<!\w)[x×] ?(?=1)|^(?=1000 ))[^\s,;.)]+|'000s?|\(000s?\)", re.I
 )
+_END_OF_CLAUSE = re.compile(r"[;,\t]|\. |\band\b")
 _UNIT_IN_HEADER = re.compile(r"\(.*\)|\[.*\]|%")
 # Headers that resemble a name, but mean something else in a stock list.
 _UNRELATED = re.compile(r"^(order|current)$|date$")
@@ -61,6 +63,16 @@ def units_around(table: Table, names: Names) -> Iterator[tuple[str, Unit]]:
             unit = unit_in(words)
             if unit.words and not unit.unknown:
                 yield words, unit
+
+
+def units_of_inputs(table: Table, names: Names) -> Iterator[tuple[str, Unit]]:
+    """Clauses such as "Demand is monthly" that name an input and a unit, each with that unit."""
+    for line in remarks_in_force(table, names):
+        for clause in _END_OF_CLAUSE.split(line):
+            words = clause.split()
+            runs = [*words, *map(" ".join, pairwise(words))]
+            if any(map(names.recognises, runs)):
+                yield clause.strip(), unit_in(" ".join(UNIT_IN_OWN_WORDS.findall(clause)))
 
 
 def remarks_in_force(table: Table, names: Names) -> list[str]:

@@ -10,7 +10,9 @@ from .names import Names
 from .table import Column, Table
 
 _TOTAL = r"(grand|sub|overall)?[ -]?(total[es]?|totaal|sum(me|a)?|gesamt\w*|итого|合計|合计|Σ)"
-_SUMMARY = re.compile(rf"({_TOTAL}|weighted average)( (values?|costs?|profits?))?[.:]?", re.I)
+_SUMMARY = re.compile(
+    rf"({_TOTAL}|weighted average)( (values?|costs?|profits?)| ?/ ?(average|avg|mean))?[.:]?", re.I
+)
 _STATISTICS: dict[str, Callable[[list[float]], float]] = {"median": median}
 _STATISTICS |= dict.fromkeys(("average", "averages", "avg", "mean"), fmean)
 _STATISTICS |= {"min": min, "minimum": min, "max": max, "maximum": max}

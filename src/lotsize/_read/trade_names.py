@@ -49,6 +49,7 @@ _PATTERNS = {
     "production_rate": r"productioncapacity|outputrate",
     "current_order_quantity": rf"current(?:order|lot|batch){_AMOUNT}",
 }
+INPUTS = tuple(_PATTERNS)
 _TRADE_NAMES = {
     name: re.compile(f"{_WHEN}(?:{pattern}){_PER_TIME}") for name, pattern in _PATTERNS.items()
 }

@@ -30,7 +30,7 @@ def refuse_doubts(
     doubts = [_on_its_unit(one, arguments[one.name]) for one in table.columns if one.name]
     if any(doubts):
         raise ValueError("\n".join(filter(None, doubts)))
-    _refuse_mixed_units(table, arguments)
+    _refuse_mixed_units(table, names, arguments)
     _refuse_what_titles_say(table, names, arguments, defaults)
 
 
@@ -130,8 +130,8 @@ def _on_its_unit(column: Column, argument: Argument) -> str:
     )
 
 
-def _refuse_mixed_units(table: Table, arguments: Mapping[str, Argument]) -> None:
-    """The columns may name one currency, one unit of time and one of goods between them."""
+def _refuse_mixed_units(table: Table, names: Names, arguments: Mapping[str, Argument]) -> None:
+    """Columns and titles may name one currency, one unit of time and one of goods between them."""
     said: list[tuple[Column, Unit, str]] = []
     for column in table.columns:
         if column.name:
@@ -142,8 +142,11 @@ def _refuse_mixed_units(table: Table, arguments: Mapping[str, Argument]) -> None
                 if is_used and not misfit(column.name, arguments[column.name], units[0]):
                     said.append((column, units[0], f"{column.name} {typed(cell)!r}"))
 
+    everywhere = [(unit, place) for _, unit, place in said]
+    for clause, unit in strays.units_of_inputs(table, names):
+        everywhere.append((unit, f"the text {clause!r} (or give {strays.ignore_option(clause)})"))
     for kind in ("currency", "time", "goods"):
-        places = {getattr(unit, kind): place for _, unit, place in said if getattr(unit, kind)}
+        places = {getattr(unit, kind): place for unit, place in everywhere if getattr(unit, kind)}
         if len(places) > 1:
             listed = " and ".join(f"{place} is in {word!r}" for word, place in places.items())
             raise ValueError(f"{listed}; no unit is converted, so use one throughout")
@@ -159,7 +162,8 @@ def _refuse_mixed_units(table: Table, arguments: Mapping[str, Argument]) -> None
         if word and not is_borne_out:
             raise ValueError(
                 f"{place} is in {word}s, and no unit is converted; if the other columns are so too,"
-                f" say '(per {word})' in the header of a cost or a rate"
+                f" say '(per {word})' in the header of a cost or a rate; to do without the column,"
+                f" give {strays.ignore_option(column.header)}"
             )
 
 

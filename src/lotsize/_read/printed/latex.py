@@ -62,6 +62,13 @@ def grid_of(text: str) -> Grid | None:
             f"the tabular's {mark[0]} sets a part of each number between its columns; give each"
             " number whole, in one cell"
         )
+    try:
+        return _parsed(text)
+    except RecursionError:
+        raise ValueError("the LaTeX has braces nested too deeply; look for an open one") from None
+
+
+def _parsed(text: str) -> Grid:
     from pylatexenc.latexwalker import LatexWalker
 
     text = _BARE_PER_CENT.sub(r"\\%", _NOT_PARSED.sub("", text))

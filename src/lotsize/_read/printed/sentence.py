@@ -1,6 +1,6 @@
 """A numerical example as papers give it in running text: "Q* = 316.2 units and TC = $632.46".
 
-It is read as a table of one row.
+It is read as a table of one row, with the other words as its caption.
 """
 
 import re
@@ -20,7 +20,8 @@ _EQUATION = re.compile(
 _NEAR_A_VALUE = re.compile(r"\b[^\W\d]\w{0,40}\b(?=\s*[=≈]|[^.;\d]{0,30}\.?\d)")
 # The A of "A saving of 29%" is no input, but that of "A is 50" is.
 _ARTICLE = re.compile(
-    r"[aA]\s+(?!(is|was|be|equals?|of|at|to|by|from|and|(in|de)creases|rises|falls|changes)\b)[a-z]"
+    r"\b[aA] +(?=[a-z]{2})"
+    r"(?!(is|was|be|equals?|of|at|to|by|from|and|(in|de)creases|rises|falls|changes|\w+ed)\b)"
 )
 # A value that no equals sign gives, as in "Q is 999".
 _IN_WORDS = re.compile(_NAME + r"\s+(?P<value>(?:is|equals)\s+\S?\d\S*)", re.VERBOSE)
@@ -31,7 +32,7 @@ def grid_of(text: str, names: Names) -> Grid | None:
     """The text's equations, if one of them gives a result and no line is like a row of a table."""
     if len(text) > _LONGEST_TEXT:
         return None
-    text = as_plain_text(text)
+    text = _ARTICLE.sub("", as_plain_text(text))
     equations = list(_EQUATION.finditer(text))
     if not any(names.name_of(equation["name"]) in names.results for equation in equations):
         return None
@@ -44,9 +45,12 @@ def grid_of(text: str, names: Names) -> Grid | None:
         one for one in equations if one["sign"] == "=" or names.name_of(one["name"]) not in exact
     ]
     given = {names.name_of(equation["name"]) for equation in equations}
-    _refuse_unread_inputs(rest, names, given)
-    last_result = max(one.end() for one in equations if names.name_of(one["name"]) in names.results)
-    _refuse_unread_inputs(text[last_result:].partition(". ")[2], names, given=set())
+    if word := _input_with_a_value(rest, names, given):  # to pass it over would accuse the results
+        raise ValueError(
+            f"the text gives {names.name_of(word)} in a way that can't be read; write it with one"
+            f" equals sign and one number, as in {word} = 50"
+        )
+    _refuse_a_second_case(text, equations, names)
 
     cells = [(_header(equation), equation["number"]) for equation in equations]
     for statement in _IN_WORDS.finditer(rest):  # it becomes a cell, which is reported as unread
@@ -54,18 +58,28 @@ def grid_of(text: str, names: Names) -> Grid | None:
         if name in names.results and name not in given:
             given.add(name)
             cells.append((statement["name"].strip(), statement["value"]))
-    return Grid(rows=[list(row) for row in zip(*cells, strict=True)])
+    rows = [list(row) for row in zip(*cells, strict=True)]
+    other_words = _EQUATION.sub("...", text).split()
+    return Grid(rows=rows, remarks=[" ".join(other_words)])
 
 
-def _refuse_unread_inputs(rest: str, names: Names, given: set[str | None]) -> None:
-    """If an input's value were passed over, right results would be accused."""
-    for word in _NEAR_A_VALUE.finditer(rest):
+def _refuse_a_second_case(text: str, equations: list[re.Match[str]], names: Names) -> None:
+    """An input in a later sentence than the first result may not hold for that result."""
+    first = next(one for one in equations if names.name_of(one["name"]) in names.results)
+    if word := _input_with_a_value(text[first.end() :].partition(". ")[2], names, given=set()):
+        raise ValueError(
+            f"the text gives {word} in a later sentence than {first[0]!r}, so it may have two"
+            " cases; check each by itself, with its inputs first"
+        )
+
+
+def _input_with_a_value(text: str, names: Names, given: set[str | None]) -> str | None:
+    """The first word that names an input and has a value near it, unless the input is `given`."""
+    for word in _NEAR_A_VALUE.finditer(text):
         name = names.name_of(word[0])
-        if name in names.inputs and name not in given and not _ARTICLE.match(rest, word.start()):
-            raise ValueError(
-                f"the text gives {name} in a way that can't be read; write it with one equals sign"
-                f" and one number, as in {word[0]} = 50"
-            )
+        if name in names.inputs and name not in given:
+            return word[0]
+    return None
 
 
 def _header(equation: re.Match[str]) -> str:

@@ -14,7 +14,7 @@ from dataclasses import dataclass, field, replace
 from ..grid import Grid, Row, filled, typed
 from ..limits import MOST_PRINTED_ROWS
 from ..names import Names
-from ..units import unit_in
+from ..units import is_a_unit, unit_in
 from .spaced_rows import is_value
 
 
@@ -66,13 +66,16 @@ def upright(grid: Grid, names: Names) -> Grid | None:
 
 
 def _split(row: Row, grid: Grid) -> tuple[list[str], Row]:
-    """The words at the start of a row, and its cells from the first value to the last."""
+    """A row's label, with any unit from its last cell, and its values."""
     cells = [cell for column, cell in enumerate(row) if column not in grid.hidden_columns]
     values = [position for position, cell in enumerate(cells) if is_value(typed(cell))]
     if not values:
         return filled(cells), []
     last = max(position for position, cell in enumerate(cells) if typed(cell))
-    return filled(cells[: values[0]]), cells[values[0] : last + 1]
+    words = filled(cells[: values[0]])
+    if last not in values and is_a_unit(typed(cells[last])):
+        return [*words, f"({typed(cells[last]).strip('()[]')})"], cells[values[0] : last]
+    return words, cells[values[0] : last + 1]
 
 
 def _rows(blocks: list[_Block]) -> list[Row]:
