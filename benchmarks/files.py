@@ -3,6 +3,7 @@
 Every run is a fresh process. Its time is the processor's, and includes starting Python.
 """
 
+import compileall
 import os
 import platform
 import subprocess
@@ -21,6 +22,7 @@ import pandas as pd
 ITEMS = 100_000
 ROUNDS = 7  # one run varies by a tenth, which is more than the two sides differ from CSV to CSV
 HEADER = "demand_rate,ordering_cost,unit_cost,holding_cost"
+SOURCE = Path(__file__).parents[1] / "src"
 ODS_SAMPLE = Path(__file__).parents[1] / "tests" / "data" / "workbooks" / "printed.ods"
 LIBRARIES = ("pandas", "python-calamine", "XlsxWriter")
 BARE_SCRIPT = """
@@ -65,15 +67,17 @@ def solve(source: Path, target: Path) -> Run:
     return run_python("-m", "lotsize", "solve", "discounted-decay", source, "-o", target)
 
 
-def write_stock_lists(folder: Path, count: int) -> None:
-    """The same items as CSV, as a workbook, and as a workbook whose numbers have formats."""
+def write_stock_list(path: Path, count: int) -> None:
+    """So many items, as CSV or as a workbook. The numbers of formatted.xlsx have formats."""
     stock = items.discounted_decay(count).round(4)
     stock.insert(0, "sku", [f"SKU-{number:06}" for number in range(count)])
-    stock.to_csv(folder / "stock.csv", index=False)
-    stock.to_excel(folder / "stock.xlsx", index=False, engine="xlsxwriter")
-    with pd.ExcelWriter(folder / "formatted.xlsx", engine="xlsxwriter") as writer:
+    if path.suffix == ".csv":
+        stock.to_csv(path, index=False)
+        return
+    formats = {"B:B": "#,##0", "C:E": '0.00 "€"', "F:G": "0.0%"}
+    with pd.ExcelWriter(path, engine="xlsxwriter") as writer:
         stock.to_excel(writer, sheet_name="stock", index=False)
-        for columns, code in {"B:B": "#,##0", "C:E": '0.00 "€"', "F:G": "0.0%"}.items():
+        for columns, code in formats.items() if path.stem == "formatted" else ():
             format = writer.book.add_format({"num_format": code})
             writer.sheets["stock"].set_column(columns, None, format)
 
@@ -105,7 +109,8 @@ def race(words: str, source: Path, ending: str) -> str:
 
 
 def speed_table(folder: Path) -> Iterator[str]:
-    write_stock_lists(folder, ITEMS)
+    for name in ("stock.csv", "stock.xlsx", "formatted.xlsx"):
+        write_stock_list(folder / name, ITEMS)
     yield f"| {ITEMS:,} items | `lotsize solve` | Bare script | Ratio |"
     yield "|:--|--:|--:|--:|"
     yield race("CSV to CSV", folder / "stock.csv", ".csv")
@@ -115,18 +120,24 @@ def speed_table(folder: Path) -> Iterator[str]:
 
 
 def growth_table(folder: Path) -> Iterator[str]:
-    """How time and memory grow with ten times the rows, beyond what a file of one row takes."""
-    yield f"| From {ITEMS // 2:,} items to {5 * ITEMS:,} | Time grows by | Memory grows by |"
+    yield "| Ten times the items | Time grows by | Memory grows by |"
     yield "|:--|--:|--:|"
-    runs: dict[str, list[Run]] = {"stock.csv": [], "formatted.xlsx": []}
-    for count in (1, ITEMS // 2, 5 * ITEMS):
-        subprocess.run([sys.executable, __file__, str(count), folder], check=True)
-        for name, own in runs.items():
-            own.append(min(solve(folder / name, folder / "ours.csv") for _ in range(2)))
-    for words, (one, small, large) in zip(("CSV", "xlsx with formats"), runs.values(), strict=True):
-        time = (large.seconds - one.seconds) / (small.seconds - one.seconds)
-        memory = (large.megabytes - one.megabytes) / (small.megabytes - one.megabytes)
-        yield f"| {words} to CSV | {time:.1f} times | {memory:.1f} times |"
+    yield growth("CSV to CSV", folder / "stock.csv", 3 * ITEMS // 2)
+    yield growth("xlsx with formats to CSV", folder / "formatted.xlsx", ITEMS // 2)
+
+
+def growth(words: str, source: Path, count: int) -> str:
+    """A line of the table: how the cost grows, beyond what a file of one row takes."""
+    runs = []
+    for size in (1, count, 10 * count):
+        subprocess.run([sys.executable, __file__, str(size), source], check=True)
+        runs.append(min(solve(source, source.with_name("ours.csv")) for _ in range(3)))
+    if any(run.status != 0 for run in runs):
+        sys.exit(f"{words}: {runs[-1].errors}")
+    one, small, large = runs
+    time = (large.seconds - one.seconds) / (small.seconds - one.seconds)
+    memory = (large.megabytes - one.megabytes) / (small.megabytes - one.megabytes)
+    return f"| {words}, from {count:,} | {time:.1f} times | {memory:.1f} times |"
 
 
 def write_csv(path: Path, *, rows: int, columns: int) -> None:
@@ -208,6 +219,7 @@ def limits_table(folder: Path) -> Iterator[str]:
 
 
 def main() -> None:
+    compileall.compile_dir(SOURCE, quiet=1)  # as an installation does
     lines = []
     with tempfile.TemporaryDirectory() as folder:
         # Memory is measured first, while this process is still small.
@@ -227,7 +239,7 @@ if __name__ == "__main__":
     if len(sys.argv) > 1:
         _, case, path = sys.argv
         if case.isdigit():
-            write_stock_lists(Path(path), int(case))
+            write_stock_list(Path(path), int(case))
         else:
             PAST_A_LIMIT[case](Path(path))
     else:

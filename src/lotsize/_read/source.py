@@ -45,11 +45,23 @@ def read_stream(stream: IO[bytes]) -> bytes:
     return data
 
 
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """Python would search the growing list of rows for garbage again and again, and find none."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_garbage_collection()
 def read_items(data: bytes, names: Names, settings: Settings) -> Table:
     """The list of items in a file's bytes."""
-    with _without_garbage_collection():
-        grid = grid_of(data, names, settings)
-        table = table_in(grid, names)
+    grid = grid_of(data, names, settings)
+    table = table_in(grid, names)
     return finished(table, names, settings, expects_points=grid.separator == ",")
 
 
@@ -111,15 +123,3 @@ def _column(header: Any, series: "pd.Series[Any]", names: Names) -> Column:
 def _require_size(size: int) -> None:
     if size > MOST_BYTES:
         raise ValueError(f"the input is past the limit of {MOST_BYTES // MEGABYTE} MB; split it")
-
-
-@contextmanager
-def _without_garbage_collection() -> Iterator[None]:
-    """Python would search the growing list of rows for garbage again and again, and find none."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
