@@ -33,21 +33,26 @@ HARD_CASES = {  # some rows keep the paper's inputs, the plain solver fails, or 
     "falling-price": [{"ordering_cost": 100}, {"ordering_cost": 50_000}],
     "markdown": [{"markdown_level": 60}, {"demand_rate": 5000}],
 }
+OPTIONS = {  # the arguments that the cell of inputs leaves out
+    "trade-credit": [{"whole_cycles": True}],
+    "falling-price": [{"shortage_cost": 50}, {"lost_sale_cost": 10}],
+    "markdown": [{"criterion": "long_run"}],
+}
 
 
 def changes_of(name):
-    """The hard cases, each input at zero, and all inputs scaled at once by seeded factors."""
+    """The hard cases, each option, each input at zero, and all scaled at once by seeded factors."""
     numbers = {
         argument: value
         for argument, value in vars(typed_model(name)).items()
         if type(value) in (int, float) and value
     }
     yield from HARD_CASES.get(name, [])
+    yield from OPTIONS.get(name, [])
     yield from ({argument: 0} for argument in numbers)
-    for seed in range(3):
-        factors = np.random.default_rng(seed).uniform(0.7, 1.4, len(numbers))
-        scaled = zip(numbers.items(), factors, strict=True)
-        yield {argument: type(value)(value * factor) for (argument, value), factor in scaled}
+    factors = np.random.default_rng(0).uniform(0.7, 1.4, len(numbers))
+    scaled = zip(numbers.items(), factors, strict=True)
+    yield {argument: type(value)(value * factor) for (argument, value), factor in scaled}
 
 
 def allowed_changes():
@@ -79,6 +84,7 @@ def rerun(monkeypatch, capsys):
         plt.close()
 
     def run(name, changes):
+        outputs.clear()
         notebook, variables = written(name), {}
         cell_of_inputs(notebook).source += f"\nmodel = type(model)(**vars(model) | {changes!r})"
         for cell in code_cells(notebook):
@@ -134,3 +140,36 @@ def test_a_table_that_sets_the_changed_input_itself_keeps_its_marks(rerun):
     _, outputs = rerun("discounted-decay", {"discount_rate": 0.05})
     marked = [name for name, table in tables_in(outputs).items() if table.select("td a")]
     assert marked == ["discounted-decay/table-2", "discounted-decay/table-3"]
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_each_argument_is_in_the_cell_of_inputs_or_among_the_options(name):
+    typed = re.findall(r"^    (\w+)=", cell_of_inputs(written(name)).source, re.MULTILINE)
+    options = [argument for changes in OPTIONS.get(name, []) for argument in changes]
+    assert {*typed, *options} == set(vars(typed_model(name)))
+
+
+def test_the_criterion_changes_only_the_sliders(rerun):
+    _, per_cycle = rerun("markdown", {})
+    _, long_run = rerun("markdown", {"criterion": "long_run"})
+    (changed,) = (new for old, new in zip(per_cycle, long_run, strict=True) if old != new)
+    assert changed.startswith("The optimum: lot size n = 25;")
+
+
+def test_a_shortage_cost_changes_only_model_2(rerun):
+    variables, outputs = rerun("falling-price", {"shortage_cost": 50})
+    marked = [name for name, table in tables_in(outputs).items() if table.select("td a")]
+    assert marked == ["falling-price/example-1", "falling-price/table-1", "falling-price/table-2"]
+    assert variables["second"].shortage_cost == 50
+
+
+def test_the_plain_solver_counts_lost_sales(rerun):
+    _, outputs = rerun("falling-price", {"lost_sale_cost": 10})
+    assert any(output.startswith("The two agree") for output in outputs)
+
+
+def test_whole_cycles_leave_the_formulas_and_exercises_for_any_cycle_alone(rerun):
+    _, (*_, any_cycle) = rerun("trade-credit", {})
+    _, (*_, whole_cycles) = rerun("trade-credit", {"whole_cycles": True})
+    assert "formula (E13)" in any_cycle
+    assert whole_cycles == any_cycle

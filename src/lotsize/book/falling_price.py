@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from .. import FallingPrice, Result, sensitivity
 from ..papers.falling_price import published, routes
-from ..papers.falling_price.published import AS_WRITTEN, NO_SHORTAGE, PRODUCING, SHORTAGE, integral
+from ..papers.falling_price.published import NO_SHORTAGE, PRODUCING, SHORTAGE, integral
 from . import _style, page
 from ._explorer import Explorer, Point, Quantity, Slider
 
@@ -147,7 +147,7 @@ def _curve(model: FallingPrice, best: Point, paper: Point) -> tuple[list[int], l
     fewest = max(1, round(0.5 * min(best.x, paper.x)))
     most = round(1.5 * max(best.x, paper.x)) + 2
     cycles = list(range(fewest, most + 1))
-    return cycles, [published.best_fraction(model, n, AS_WRITTEN)[0] for n in cycles]
+    return cycles, [model.solve(cycles=n).present_value for n in cycles]
 
 
 def _answer(model: FallingPrice) -> Point:

@@ -98,14 +98,13 @@ def simulation(costs: Array, lengths: Array, model: Markdown, lot: int) -> Figur
 def small_lots(model: Markdown) -> Figure:
     """Cost against lot size for a high markdown level. Our extension can have a minimum on each
     side of that level, and the published formula agrees with it from that level on."""
-    per_cycle = replace(model, criterion="per_cycle")
-    best = _style.optimal(per_cycle.solve())
+    best = _style.optimal(model.solve())
     canvas, ax = _style.axes("lot size n", "cost per unit of time", 4.2)
     level = model.markdown_level
-    answer = published.algorithm(per_cycle)
+    answer = published.algorithm(model)
     lots = sorted({*_lots_between(2, 1.6 * max(answer["n"], level), count=120), max(level, 2)})
-    formula = published.cost(per_cycle, np.array(lots))
-    ax.plot(lots, _costs(per_cycle, lots), label="our extension", **_style.EXACT)
+    formula = published.cost(model, np.array(lots))
+    ax.plot(lots, _costs(model, lots), label="our extension", **_style.EXACT)
     ax.plot(lots, formula, label="equation (4.3.6)", **_style.PAPER)
     ax.axvline(level, linewidth=1, label="n = k", **_style.THIRD)
     best_label = f"best lot, n = {best.order_quantity}"
@@ -131,7 +130,7 @@ def _answer(model: Markdown) -> Point:
     return Point(steps["n"], steps["cost"])
 
 
-# The per-cycle cost against the lot size, with the algorithm's answer beside the optimum.
+# The cost against the lot size, with the algorithm's answer beside the optimum.
 _EXPLORER = Explorer(
     sliders=[
         Slider("markdown_level", "markdown level k", [0, 5, 15, 30, 60]),
