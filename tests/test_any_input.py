@@ -67,7 +67,8 @@ def allowed_changes():
 
 def assert_has_data(canvas, *_, **__):
     for ax in canvas.axes:
-        assert any(np.isfinite(line.get_ydata()).any() for line in ax.lines) or ax.patches
+        has_line = any(np.isfinite(line.get_ydata()).any() for line in ax.lines)
+        assert has_line or ax.patches or ax.get_label() == "<colorbar>"
 
 
 @pytest.fixture
@@ -104,6 +105,7 @@ def rerun(monkeypatch, capsys):
     monkeypatch.setattr(Figure, "savefig", assert_has_data)
     with matplotlib.rc_context():
         yield run
+    plt.close("all")  # a failure leaves its plot open
 
 
 def tables_in(outputs):
