@@ -82,7 +82,15 @@ PAPER = Paper(
         "M": "the credit period M",
     },
     unclear=[
-        "The flowchart of the paper's algorithm and its sketches of the scenarios are missing.",
+        (
+            "The paper says that its Section 4 gives an algorithm to search for the optimum. Our"
+            " copy has that section's heading and nothing under it, so we have not seen the"
+            " algorithm and do not judge it."
+        ),
+        (
+            "Our copy has a blank space under the headings of scenarios 1, 2 and 4. Drawings may"
+            " have been lost there, but the text mentions none."
+        ),
         (
             r"Scenario 4 is headed $T_d \le M \le T$, like scenario 3. We read it as"
             r" $M < T_d \le T$, the one ordering that is left."

@@ -90,7 +90,7 @@ def findings(lines: pd.DataFrame, effects: Mapping[str, str]) -> dict[str, str]:
         "at-threshold": (
             "each order of Table 2 equals its credit threshold, 60, 70 or 80, whereas the best of"
             f" all orders is {order.exact:.2f} in every row. The table may not mean that optimum,"
-            " and the paper's algorithm, which would tell, is missing from lotsize's scan"
+            " and the paper's algorithm, which might tell, is missing from lotsize's scan"
         ),
         "third-scenario": (
             "the costs of Table 2 follow equation (15), which is for cycles that outlast the credit"

@@ -68,8 +68,8 @@ DEPARTURES = {
             "Each order of Table 2 equals the credit threshold. We read it as the best of scenario"
             " 1, an order just too small for credit, because the table's last heading names that"
             " scenario. It could also be the smallest order that earns credit. The overall optimum"
-            " may not have been meant, and the flowchart that would tell is missing from our copy."
-            f" The best of all orders is {_BEST.order_quantity:.2f} in every row."
+            " may not have been meant, and the paper's algorithm, which might tell, is missing from"
+            f" our copy. The best of all orders is {_BEST.order_quantity:.2f} in every row."
         ),
         outcome=(
             "The paper concludes that a higher threshold raises the order and lowers the cost. Both"
