@@ -1,7 +1,7 @@
 """One style for all figures. Lines differ in dash and marker, so none needs its colour."""
 
 import io
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import wraps
 from typing import Any, ParamSpec
 
@@ -30,7 +30,6 @@ PRINTED: dict[str, Any] = BEST | {
     "markerfacecolor": "white",
     "markeredgewidth": 2,
 }
-BOX: dict[str, Any] = {"boxstyle": "round,pad=0.35", "facecolor": "white", "edgecolor": GREY}
 _SETTINGS: Any = {
     "figure.figsize": (WIDTH, 3.6),
     "figure.dpi": 90,
@@ -112,36 +111,4 @@ def axes(x_label: str, y_label: str, height: float = 3.7, **settings: Any) -> tu
 
 def legend(canvas: Figure, columns: int = 2) -> Figure:
     canvas.legend(loc="outside upper center", ncols=columns)
-    return canvas
-
-
-def diagram(
-    boxes: dict[str, tuple[float, float, str]],
-    arrows: Sequence[tuple[str, str, str]],
-    height: float,
-) -> Figure:
-    """Boxes at (x, y) in the unit square, joined by labelled arrows."""
-    canvas = Figure(figsize=(WIDTH, height))
-    ax = canvas.add_subplot(xlim=(0, 1), ylim=(0, 1))
-    ax.set_axis_off()
-    drawn = {
-        name: ax.text(x, y, text, ha="center", va="center", bbox=BOX)
-        for name, (x, y, text) in boxes.items()
-    }
-    for start, end, label in arrows:
-        tail, head = boxes[start][:2], boxes[end][:2]
-        patches = {"patchA": drawn[start].get_bbox_patch(), "patchB": drawn[end].get_bbox_patch()}
-        ax.annotate("", head, tail, arrowprops={"arrowstyle": "-|>", "color": GREY, **patches})
-        backing = {"facecolor": "white", "edgecolor": "none", "pad": 1}
-        x, y = np.mean([tail, head], axis=0)
-        ax.text(
-            x,
-            y,
-            label,
-            ha="center",
-            va="center",
-            style="italic",
-            bbox=backing,
-            zorder=6,
-        )
     return canvas

@@ -7,17 +7,15 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from numpy.typing import NDArray
 from scipy.optimize import bisect, linprog
 
 from .. import DiscountedDecay, ledger
-from ..models import Phase
+from ..models import Array, Phase
 from ..papers.discounted_decay import published
 from ..papers.discounted_decay.published import EXAMPLE
 from . import _style, page
 from ._explorer import Explorer, Point, Quantity, Slider
 
-Array = NDArray[np.float64]
 TOLERANCE = 0.001  # one unit of a printed cycle's last digit
 
 

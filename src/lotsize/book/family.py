@@ -18,6 +18,24 @@ from . import _style
 ITEM = {"demand_rate": 1000, "ordering_cost": 125, "unit_cost": 20, "holding_cost": 2}
 
 
+def _diagram(boxes: dict[str, tuple[float, float, str]], arrows: list[tuple[str, str]]) -> Figure:
+    """Boxes at (x, y) in the unit square, joined by arrows."""
+    canvas = Figure(figsize=(_style.WIDTH, 4.9))
+    ax = canvas.add_subplot(xlim=(0, 1), ylim=(0, 1))
+    ax.set_axis_off()
+    frame = {"boxstyle": "round,pad=0.35", "facecolor": "white", "edgecolor": _style.GREY}
+    drawn = {
+        name: ax.text(x, y, text, ha="center", va="center", bbox=frame)
+        for name, (x, y, text) in boxes.items()
+    }
+    for start, end in arrows:
+        tail, head = boxes[start][:2], boxes[end][:2]
+        patches = {"patchA": drawn[start].get_bbox_patch(), "patchB": drawn[end].get_bbox_patch()}
+        arrow = {"arrowstyle": "-|>", "color": _style.GREY, **patches}
+        ax.annotate("", head, tail, arrowprops=arrow)
+    return canvas
+
+
 @_style.figure
 def tree() -> Figure:
     """A tree from Harris's order quantity. Branches add discounting, decay, credit, backorders,
@@ -40,13 +58,13 @@ def tree() -> Figure:
     height = dict(zip(ancestors, np.linspace(0.8, 0.06, len(ancestors)), strict=True))
     boxes = {"Harris": (0.39, 0.95, "the economic order quantity (Harris)")}
     boxes |= {name: (0.31, height[name], text) for name, text in ancestors.items()}
-    arrows = []
+    arrows: list[tuple[str, str]] = []
     for key, names in parents.items():
         paper = papers.paper_named(key)
         title = textwrap.fill(f"{paper.number}. {paper.title}", 17)
         boxes[key] = (0.8, np.mean([height[name] for name in names]), title)
-        arrows += [(name, key, "") for name in names]
-    canvas = _style.diagram(boxes, arrows, 4.9)
+        arrows += [(name, key) for name in names]
+    canvas = _diagram(boxes, arrows)
     for level in height.values():  # the trunk and its branches
         canvas.axes[0].plot(
             [0.39, 0.04, 0.04, 0.31], [0.95, 0.95, level, level], "-", c=_style.GREY, lw=1

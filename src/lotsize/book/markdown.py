@@ -5,15 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 from matplotlib.figure import Figure
-from numpy.typing import NDArray
 
 from .. import Markdown
+from ..models import Array
 from ..papers.markdown import published
 from ..papers.markdown.published import EXAMPLE
 from . import _style
 from ._explorer import Explorer, Point, Quantity, Slider
 
-Array = NDArray[np.float64]
 LONG_RUN = replace(EXAMPLE, criterion="long_run")
 
 

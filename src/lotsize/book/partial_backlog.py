@@ -8,20 +8,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
-from numpy.typing import NDArray
 from scipy.integrate import newton_cotes, quad
 from scipy.optimize import brentq
 from scipy.special import exprel
 
 from .. import PartialBacklog, ledger, plots, sensitivity
-from ..models import Phase, gauss_nodes
+from ..models import Array, Phase, gauss_nodes
 from ..papers import paper_named
 from ..papers.partial_backlog import published, routes
 from ..papers.partial_backlog.published import CONSTANT, GROWING
 from . import _style, page
 from ._explorer import Explorer, Point, Quantity, Slider
 
-Array = NDArray[np.float64]
 Rule = tuple[Array, Array]  # the nodes and weights of a quadrature rule on [0, 1]
 
 

@@ -13,12 +13,13 @@ from matplotlib.figure import Figure
 from scipy.special import exprel
 
 from .. import TradeCredit, ledger, sensitivity, solve_table
+from ..models import Array
 from ..papers.trade_credit import PAPER, published
 from ..papers.trade_credit.published import EXAMPLE
 from ..papers.trade_credit.routes import JUST_UNDER, with_one_percent
 from . import _style, page
 from ._explorer import Explorer, Point, Quantity, Slider
-from .discounted_decay import Array, stock_curve
+from .discounted_decay import stock_curve
 
 
 def _costs(model: TradeCredit, cycles: Array) -> Array:
