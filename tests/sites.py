@@ -96,6 +96,13 @@ def visit(page, address):
     settle(page)
 
 
+def follow(link):
+    """Click a link to another page, and wait for that page. A click by itself does not wait."""
+    with link.page.expect_navigation():
+        link.click()
+    settle(link.page)
+
+
 def serious_findings(page, *, only=None):
     """What axe finds wrong with a page's accessibility, by all its rules or `only` those listed.
 

@@ -92,3 +92,11 @@ def test_sensitivity_plot_passes_through_the_base_case(ax):
     assert ordering.get_xdata().tolist() == [-20, 0, 20]
     assert ordering.get_ydata() == pytest.approx(100 * (np.sqrt([0.8, 1, 1.2]) - 1))
     assert "TC" in ax.get_ylabel()
+
+
+def test_objective_plot_with_no_discounting_gives_no_warning(ax):
+    item = lotsize.DiscountedDecay(
+        demand_rate=1000, ordering_cost=100, unit_cost=10, holding_cost=2
+    )
+    _, optimum = plots.objective(item, ax=ax).lines
+    assert optimum.get_xdata()[0] == pytest.approx(0.1**0.5)

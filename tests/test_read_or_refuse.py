@@ -415,3 +415,8 @@ def test_unit_that_a_title_gives_to_an_input_counts(cli, saved, text):
 def test_block_with_a_bare_title_does_not_take_the_input_of_the_block_above(cli, saved):
     run = cli(SOLVE, saved(f"{HEADER}\nMin order: 500,,,,\n{ITEM}\nOther supplier,,,,\n{ITEM}"))
     assert run.code == 2 and "give different inputs" in run.err
+
+
+def test_working_in_a_later_column_with_no_header_is_no_sign_of_a_split(cli, saved):
+    run = cli(SOLVE, saved(f"{HEADER},lead_time,\nA,500,100,10,2,7,3.5\nB,1000,100,10,2,7,"))
+    assert (run.code, run.err) == (0, "")

@@ -5,7 +5,7 @@ import re
 
 import pytest
 from playwright.sync_api import expect
-from sites import HTML, serious_findings, visit, watched_page
+from sites import HTML, follow, serious_findings, visit, watched_page
 
 import lotsize
 from lotsize import papers
@@ -47,7 +47,7 @@ def search_cite_reload_and_go_back(page, cli):
     page.goto("book/index.html")
     page.locator(".search-button__button:visible").first.click()
     page.keyboard.type("389,586\n")
-    page.locator("#lotsize-hits").get_by_role("link", name=COST).click()
+    follow(page.locator("#lotsize-hits").get_by_role("link", name=COST))
     expect_row_in_view(page, COST)
     page.reload()
     expect_row_in_view(page, COST)
@@ -115,7 +115,7 @@ def test_a_filtered_view_survives_reload_and_back(reader):
     reader.reload()
     expect_row_in_view(reader, expected[2])
     assert shown_ids(reader) == expected
-    reader.get_by_role("link", name="Credit for large orders", exact=True).last.click()
+    follow(reader.get_by_role("link", name="Credit for large orders", exact=True).last)
     expect(reader.locator("article h1")).to_contain_text("Credit for large orders")
     reader.go_back()
     expect(reader.locator("[name=text]")).to_have_value("table 2")
@@ -151,32 +151,32 @@ def test_an_unknown_id_or_filter_gets_a_message(page):
 def test_an_author_leads_to_a_finding_its_cells_and_its_evidence(reader):
     finding = next(one for one in findings.of_paper("discounted-decay") if one.slug == "last-shape")
     reader.goto("search.html?q=Shah")
-    reader.get_by_role("link", name="its errata").first.click()
+    follow(reader.get_by_role("link", name="its errata").first)
     expect(reader.locator("section:target")).to_contain_text("Nita H. Shah")
     item = reader.locator(f'[id="{finding.id}"]')
-    item.get_by_role("link", name="4 cells in the ledger").click()
+    follow(item.get_by_role("link", name="4 cells in the ledger"))
     expect(reader.locator(ROWS)).to_have_count(4)
     assert shown_ids(reader) == list(finding.ids)
     banner = reader.locator(".lotsize-filter p")
     expect(banner).to_contain_text(finding.title)
     expect(banner).to_be_in_viewport()
-    banner.get_by_role("link", name="its evidence").click()
+    follow(banner.get_by_role("link", name="its evidence"))
     expect(reader.locator("section:target > :is(h2, h3)")).to_contain_text("another row")
     expect(reader.locator("section:target > :is(h2, h3)")).to_be_in_viewport()
-    reader.locator("section:target").get_by_role("link", name=finding.title).click()
+    follow(reader.locator("section:target").get_by_role("link", name=finding.title))
     expect(reader.locator(":target")).to_have_id(finding.id)
 
 
 def test_a_cell_leads_to_its_row_and_back_and_to_its_finding(page):
     page.set_viewport_size({"width": 375, "height": 667})
     visit(page, f"book/ledger.html#{CYCLE}")
-    page.locator(":target").get_by_role("link", name="in its table").click()
+    follow(page.locator(":target").get_by_role("link", name="in its table"))
     expect(page.locator("td:target")).to_be_in_viewport(ratio=0.9)
     expect(page.locator(".lotsize-cite")).to_contain_text(CYCLE)
     expect(page.locator("td:target a")).to_contain_text("≠?")  # 2% off, and unexplained
-    page.locator("td:target a").click()
+    follow(page.locator("td:target a"))
     expect_row_in_view(page, CYCLE)
-    page.locator(":target").get_by_role("link", name="unexplained").click()
+    follow(page.locator(":target").get_by_role("link", name="unexplained"))
     expect(page.locator("li:target")).to_have_id("discounted-decay/finding/unexplained")
 
 
@@ -268,7 +268,7 @@ def test_contents_drawer_opens_and_closes_over_no_dead_page(chromium, site, name
         page.locator(".secondary-toggle").click()
         page.locator("dialog[open] a").last.click()
         expect(page.locator("dialog[open]")).to_have_count(0)
-        page.get_by_role("link", name="How to cite").click()
+        follow(page.get_by_role("link", name="How to cite"))
         expect(page.locator("article h1")).to_contain_text("Cite and rerun")
 
 
@@ -285,7 +285,7 @@ def test_sliders_labels_and_picture_agree_after_back_and_reload(reader):
     moved = state()
     assert moved != at_first and slider.bounding_box()["height"] >= 40
     assert reader.locator(".lotsize-explorer text").first.bounding_box()["height"] >= 12
-    reader.get_by_role("link", name="How to cite").click()
+    follow(reader.get_by_role("link", name="How to cite"))
     reader.go_back()
     assert state() == moved
     reader.reload()

@@ -58,7 +58,8 @@ def objective(model: Model, /, *, ax: Axes | None = None, **spans: tuple[float, 
         numbers = numbers_at(model, policy | dict(zip(names, decisions, strict=True)))
         return numbers.get(description.objective, np.nan)
 
-    values = np.vectorize(value, otypes=[float])(*np.meshgrid(*grids))
+    with np.errstate(all="ignore"):  # or vectorize reports what the model has already dealt with
+        values = np.vectorize(value, otypes=[float])(*np.meshgrid(*grids))
     if not np.isfinite(values).any():
         raise ValueError("no policy within those spans is allowed")
     ax = _axes(ax)

@@ -38,9 +38,11 @@ def misshapen_rows(rows: list[Row], headers: list[str], named: list[int], separa
     column = _first_in_doubt(rows, headers, named, separator) if separator in _ADVICE else None
     if column is not None:
         shifted = f"has a number in column {column + 1}, so its cells may have shifted"
+        is_a_stray = column == named[-1] + 1 and not headers[column]
         for position, row in enumerate(rows):
-            is_suspect = not headers[column] or _may_be_split(row, column, separator)
-            if is_suspect and is_number(cell_at(row, column)):
+            cell = cell_at(row, column)
+            has_a_number = re.search(r"\d", cell) and is_number(cell)  # the first test is quick
+            if has_a_number and (is_a_stray or _may_be_split(row, column, separator)):
                 faults.setdefault(position, f"{shifted}; {advice}")
     return faults
 
@@ -48,27 +50,32 @@ def misshapen_rows(rows: list[Row], headers: list[str], named: list[int], separa
 def _first_in_doubt(
     rows: list[Row], headers: list[str], named: list[int], separator: str
 ) -> int | None:
-    """The first column at the end of the rows that is not plainly one of numbers.
+    """The first column after the names that is not plainly one of numbers.
 
     A row that lacks its last cell and has a split one is as long as the header. It shows itself
     only by the number that is pushed into this column.
     """
     sample = rows[:_SAMPLE]
-    is_regular = all(len(row) == len(headers) for row in sample)
     columns = range(named[-1] + 1, len(headers))
-    if not columns and separator == "," and any(len(row) < len(headers) for row in sample):
-        columns = range(named[-1], len(headers))
-    for column in columns:
-        if not headers[column] or _FOR_NOTES.search(headers[column]):
-            return column
-        unsplit = [row for row in sample if not _may_be_split(row, column, separator)]
-        if any(is_number(cell_at(row, column)) for row in unsplit):
-            continue
-        cells = filled([cell_at(row, column) for row in sample])
-        takes_numbers = heads_codes(headers[column]) or all(map(is_number, cells))
-        if not (is_regular and takes_numbers):
-            return column
-    return None
+    if columns and not headers[columns[0]]:
+        return columns[0]
+    if separator == " ":
+        columns = columns[:1]
+    elif not columns and any(len(row) < len(headers) for row in sample):
+        columns = range(named[-1], len(headers))  # the last input may be the cell that is left out
+    doubtful = (one for one in columns if not _is_for_numbers(sample, headers, one, separator))
+    return next(doubtful, None)
+
+
+def _is_for_numbers(rows: list[Row], headers: list[str], column: int, separator: str) -> bool:
+    if _FOR_NOTES.search(headers[column]):
+        return False
+    unsplit = [row for row in rows if not _may_be_split(row, column, separator)]
+    if any(is_number(cell_at(row, column)) for row in unsplit):
+        return True
+    is_regular = all(len(row) == len(headers) for row in rows)
+    cells = filled([cell_at(row, column) for row in rows])
+    return is_regular and (heads_codes(headers[column]) or all(map(is_number, cells)))
 
 
 def _may_be_split(row: Row, column: int, separator: str) -> bool:
