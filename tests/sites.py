@@ -5,6 +5,7 @@ import subprocess
 import sys
 from contextlib import contextmanager
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import browser
 import pytest
@@ -98,8 +99,9 @@ def visit(page, address):
 
 def follow(link):
     """Click a link to another page, and wait for that page. A click by itself does not wait."""
-    with link.page.expect_navigation():
-        link.click()
+    path = link.evaluate("link => link.pathname")
+    link.click()
+    link.page.wait_for_url(lambda address: urlsplit(address).path == path)
     settle(link.page)
 
 
