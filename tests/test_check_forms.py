@@ -333,9 +333,13 @@ def test_lines_that_change_no_input_do_no_harm(table):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("Table 2. Results for holding cost 4\nA Q\n50 158.11\n200 316.23", "does not name"),
-        ("Table 2. Results for θ = 4\nA Q\n50 158.11\n200 316.23", "does not name"),
-        ("With an ordering cost of 50, Q = 223.61.", "does not name"),
+        ("Table 2. Results for holding cost 4\nA Q\n50 158.11\n200 316.23", "may change an input"),
+        ("Table 2. Results for θ = 4\nA Q\n50 158.11\n200 316.23", "may change an input"),
+        ("With an ordering cost of 50, Q = 223.61.", "may change an input"),
+        ("Table 2. Results when θ is 0.1\nA Q\n50 158.11\n200 316.23", "may change an input"),
+        ("Table 2. Results for θ ¼ 0:1\nA Q\n50 158.11\n200 316.23", "may change an input"),
+        ("If the ordering cost is halved, Q* = 223.61.", "may change an input"),
+        ("With A set to 200, Q* = 447.21.", "can't be read"),
         ("With h doubled, Q = 223.61.", "speaks of h"),
         ("With a 20% higher A, Q = 346.41.", "speaks of A"),
         ("With A = 50, Q = 223.61. If h = 4 instead, TC = 632.46.", "two cases"),
@@ -355,7 +359,7 @@ def test_caption_with_an_unknown_name_lets_a_lone_slip_be_found():
 
 
 def test_unit_may_stand_after_a_sideways_value():
-    cells = check(EOQ, "Symbol,Value,Unit\nA,50,$\nQ*,223.61,units\nTC,447.21,$")
+    cells = check(EOQ, "Symbol,Value,Unit\nA,50,$\nQ*,223.61,units/order\nTC,447.21,$")
     assert cells.standing.tolist() == ["holds", "holds"]
 
 
@@ -363,3 +367,22 @@ def test_number_that_spans_two_inputs_accuses_nobody():
     with pytest.warns(UserWarning, match="spans several"):
         cells = check(EOQ, r"A & h & Q \\ 50 & 2 & 223.61 \\ \multicolumn{2}{c}{4} & 44.72 \\")
     assert cells.standing.tolist() == ["holds", "not_applicable"]
+
+
+@pytest.mark.parametrize(
+    "caption",
+    [
+        "Sensitivity of the ordering cost from 50 to 200",
+        "Effect of a 30% change in ordering cost",
+        "Results for θ = 0",
+        "Results for a holding cost of 2",
+    ],
+)
+def test_caption_that_changes_nothing_lets_every_row_differ(caption):
+    cells = check(EOQ, f"Table 4. {caption}\nA TC\n50 491.93\n200 983.87")
+    assert cells.standing.tolist() == ["differs", "differs"]
+
+
+def test_cross_reference_is_no_value_and_ends_no_sentence():
+    text = "Q* = 223.61 by Eq. (4) and TC = 447.21 when A = 50. The effect of h is in Table 2."
+    assert check(EOQ, text).standing.tolist() == ["holds", "holds"]

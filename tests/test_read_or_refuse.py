@@ -381,7 +381,7 @@ def test_sensitivity_lets_the_holding_cost_follow_the_unit_cost(cli):
 @pytest.mark.parametrize(
     ("extra", "rows"),
     [
-        (",lead_time,note", "A,1,200,100,10,2,7\nB,1000,100,10,2,7,x"),
+        (",lead_time,note", "A,1,200,100,10,2,7\nB,1000,100,10,2,7,rush"),
         (",lead_time,supplier", "A,1,200,100,10,2,7\nB,1000,100,10,2,7,Acme"),
         (",min_order", "A,1,200,100,10,2\nB,1000,100,10,2"),
     ],
@@ -402,6 +402,9 @@ def test_decimal_commas_in_an_unused_column_put_a_point_in_doubt(cli, saved):
     [
         f"Demand is monthly; holding cost is per year\n{HEADER}\n{ITEM}",
         f"{HEADER} (per year)\n{ITEM}\n\nNote: sales per week",
+        f"Demand per month / holding cost per year\n{HEADER}\n{ITEM}",
+        f"All figures are per month\n{HEADER} (per year)\n{ITEM}",
+        f"Demand,units a month\n{HEADER} (per year)\n{ITEM}",
         f"Unit cost in €\n{HEADER} ($)\n{ITEM}",
     ],
 )
@@ -414,9 +417,26 @@ def test_unit_that_a_title_gives_to_an_input_counts(cli, saved, text):
 
 def test_block_with_a_bare_title_does_not_take_the_input_of_the_block_above(cli, saved):
     run = cli(SOLVE, saved(f"{HEADER}\nMin order: 500,,,,\n{ITEM}\nOther supplier,,,,\n{ITEM}"))
-    assert run.code == 2 and "give different inputs" in run.err
+    assert run.code == 2 and "'Other supplier' may start a block" in run.err
 
 
 def test_working_in_a_later_column_with_no_header_is_no_sign_of_a_split(cli, saved):
     run = cli(SOLVE, saved(f"{HEADER},lead_time,\nA,500,100,10,2,7,3.5\nB,1000,100,10,2,7,"))
     assert (run.code, run.err) == (0, "")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{HEADER}\nA,500,200,10,2\nEnd of report",
+        f"{HEADER},lead_time,safety stock\nA,500,200,10,2,7,200\nB,500,200,10,2,7,n/a",
+        f"{HEADER}\nA,500,200,10,2\nB,500,200,10",
+        f"{HEADER},On order\nA,500,200,10,2,300",
+        f"Weekly sales\nUnit cost is set monthly\n{HEADER}\n{ITEM}".replace(
+            "rate", "rate per year"
+        ),
+        f"{HEADER}\nMin order: 5,,,,\n{ITEM}\nSource: ERP,,,,\nPrinted by admin,,,,",
+    ],
+)
+def test_footers_titles_and_other_columns_spoil_no_sound_row(cli, saved, text):
+    assert cli(SOLVE, saved(text)).table.order_quantity[0] == approx(CLASSICAL)

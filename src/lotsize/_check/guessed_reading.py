@@ -1,14 +1,15 @@
 """What we had to guess in reading a table's words and cells. `guesses` says what follows."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from numbers import Real
 
 from .._read import strays, trade_names
 from .._read.grid import Wide
-from .._read.names import Names
+from .._read.names import CHANGE_WORDS
 from .._read.numbers import readings
-from .._read.statements import GOES_ON, NUMBER, as_plain_text, statements_in
+from .._read.statements import as_plain_text, statements_in, without_articles
 from .._read.table import Column
 from .guesses import Guess
 from .inputs import Inputs, is_seldom_the_models
@@ -16,8 +17,8 @@ from .layout import Layout
 from .refusals import how_to_settle
 
 _FAR_SMALLER = 10  # times
-_NO_ARTICLE = re.compile(r"\b(?![aA] [a-z]{3})\w+")
-_EQUALS_A_NUMBER = re.compile(rf"=\s* (?>{NUMBER}) (?!{GOES_ON})", re.VERBOSE)
+_SYMBOL = re.compile(r"\b[α-ω]\w?\b|[^\s=(]+(?=\s*[=¼])")  # ¼ is how some PDFs paste =
+_CHANGE_IN_WORDS = re.compile(r"\b(?:doubl|tripl|halv)(?:ed|es|ing)\b", re.IGNORECASE)
 
 
 def on_what_is_unused(layout: Layout, unused: list[Column]) -> list[Guess]:
@@ -78,24 +79,34 @@ def on_remarks(layout: Layout) -> list[Guess]:
     rows = range(layout.table.length)
     guesses = []
     for line in strays.remarks_in_force(layout.table, names):
-        named = {names.parameter(word) for word in _NO_ARTICLE.findall(line)} - {None}
-        advice = f"if it changes no input, give {strays.ignore_option(line)}"
-        if unread := named - given - {one.name for one in statements_in(line, names)}:
-            words = f"the text {line!r:.80} speaks of {min(map(str, unread))}; {advice}"
-            guesses.append(Guess(words, rows, is_told=False))
-        elif _gives_an_unknown_input(line, names):
-            words = f"the text {line!r:.80} gives a value that the model does not name; {advice}"
-            guesses.append(Guess(words, rows, is_told=False, all_or_none=True))
+        named = {names.parameter(word) for word in re.findall(r"\w+", without_articles(line))}
+        if unread := named - given - {None, *(one.name for one in statements_in(line, names))}:
+            words = f"the text {line!r:.80} speaks of {min(map(str, unread))}, which is as stated"
+            advice = f"if so, give {strays.ignore_option(line)}"
+            guesses.append(Guess(f"{words}; {advice}", rows, is_told=False))
+        in_words = [] if named & given else _CHANGE_IN_WORDS.findall(line)
+        for text in (*in_words, *_unknown_inputs(line, layout)):
+            words = f"the words {text!r} may change an input, and were not used"
+            advice = f"change the model if they do, and give {strays.ignore_option(text)}"
+            guesses.append(Guess(f"{words}; {advice}", rows, is_told=False, all_or_none=True))
     return guesses
 
 
-def _gives_an_unknown_input(line: str, names: Names) -> bool:
-    """Whether a line has such as "θ = 0.1" or "holding cost 4", and the model no such name."""
-    own = (*names.inputs, *names.results)
-    found = statements_in(line, replace(names, inputs=(*own, *trade_names.INPUTS), results=()))
-    equations = [one for one in found if "=" in one.words]
-    has_other_equations = len(_EQUALS_A_NUMBER.findall(line)) > len(equations)
-    return has_other_equations or any(one.name not in own for one in found)
+def _unknown_inputs(line: str, layout: Layout) -> Iterator[str]:
+    """Words such as "θ = 0.1" or "holding cost 4", if neither the name nor the value is known."""
+    names = layout.names
+    symbols = [one for one in _SYMBOL.findall(line) if not names.name_of(one)]
+    others = [one for one in (*symbols, *trade_names.INPUTS) if not names.name_of(one)]
+    wider = replace(names, inputs=(*names.inputs, *names.results, *others), results=())
+    known = [0, *Inputs.of(layout.first_model).stated.values()]
+    known += [number.value for column in layout.table.columns for number in column.numbers]
+    for statement in statements_in(line, wider):
+        number = readings(statement.value).get(".")
+        is_a_value = number and not number.unit.foreign
+        is_a_change = "%" in statement.value and CHANGE_WORDS.search(line)
+        is_known = any(strays.agrees(number, value) for value in known)
+        if statement.name in others and is_a_value and not (is_a_change or is_known):
+            yield statement.words
 
 
 def on_cells(layout: Layout) -> list[Guess]:

@@ -66,8 +66,8 @@ def _with_titles(table: Table, names: Names, above: list[str]) -> Table:
             titles[0] = {one.name: one for one in first}
     if 0 not in titles:
         return table
-    differ = any(title.keys() != titles[0].keys() for title in titles.values())
-    if differ or _has_a_bare_title(table, titles):
+    _refuse_a_bare_title(table, titles)
+    if any(title.keys() != titles[0].keys() for title in titles.values()):
         raise ValueError(
             "the titles of the table's blocks give different inputs; give each input a column, or"
             " check each block by itself"
@@ -80,12 +80,17 @@ def _with_titles(table: Table, names: Names, above: list[str]) -> Table:
     return replace(table, columns=[*columns, *table.columns], lines=others)
 
 
-def _has_a_bare_title(table: Table, titled: Collection[int]) -> bool:
-    """Whether a row with only a label, such as "Other supplier", may start a block of its own."""
+def _refuse_a_bare_title(table: Table, titled: Collection[int]) -> None:
+    """A row with only a label, such as "Other supplier", may start a block of its own."""
     first, *others = table.columns
-    inside = [row for row in range(table.length - 1) if row not in titled and row + 1 not in titled]
-    bare = [row for row in inside if not any(column.texts[row] for column in others)]
-    return first.name is None and bool(bare)
+    is_bare = [not any(one.texts[row] for one in others) for row in range(table.length)]
+    for row in range(table.length - 1):
+        heads_items = is_bare[row] and not is_bare[row + 1] and first.name is None
+        if heads_items and row not in titled and row + 1 not in titled:
+            raise ValueError(
+                f"the row {first.texts[row]!r:.60} may start a block for which the title above it"
+                " does not hold; delete it, or put a title that gives the input under it"
+            )
 
 
 def _with_labels(table: Table, names: Names) -> Table:

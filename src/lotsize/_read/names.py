@@ -32,7 +32,7 @@ _MARKS = re.compile(r"[*∗⋆★†\\{}^]|^optimal\b", re.IGNORECASE)  # of an 
 _MATHS = re.compile(r"\$([^$()]+)\$")
 _BRACKETS = re.compile(r"[(\[](?P<inside>[^()\[\]]*)[)\]]")
 _JOINERS = re.compile(r"[\s_.\-\ufeff\u200b\u00ad\u2010\u2011]+")
-UNIT_IN_OWN_WORDS = re.compile(
+_UNIT_IN_OWN_WORDS = re.compile(
     rf"""(?:\bper\b|/|\bin\b)\ ?\S+ | \b(?:\w+ly|annual|pct|percent\w*|cents|'?1?000s?)\b | [$€£]
        | (?<!\d)(?<!\d\ )(?:%|(?:day|week|month|case|carton|pallet|dozen|thousand)s\b)
        | {CHANGE_WORDS.pattern}""",
@@ -143,7 +143,7 @@ class Names:
             if mapped and len(label) >= _SHORTEST_WORD:  # as "Sales per month" is
                 words += _BRACKETS.findall(label)
                 if name != "order_multiple":  # the pack in "Units per case" is no unit of it
-                    words += UNIT_IN_OWN_WORDS.findall(_BRACKETS.sub("", label).replace("_", " "))
+                    words += _UNIT_IN_OWN_WORDS.findall(_BRACKETS.sub("", label).replace("_", " "))
             return Heading(
                 name=name,
                 words=" ".join(words),

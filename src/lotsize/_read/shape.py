@@ -1,12 +1,17 @@
 """Rows of a text file that don't have the header's shape, so that their cells may have shifted."""
 
 import re
+from collections.abc import Iterator
+from itertools import filterfalse, islice
 
 from .grid import Faults, Row, cell_at, filled
 from .names import heads_codes
 from .numbers import is_number
+from .trade_names import input_called
+from .values import BLANK_MEANS_NONE
 
 _SPLIT_NUMBER = re.compile(r"(?<![\d.])(\d{1,3},\d{3}(?!\d)|0,\d)")  # as in 1,200 or 0,5
+_WORD = re.compile(r"[^\W\d]{4}")
 _FOR_NOTES = re.compile(r"note|comment|remark|description", re.IGNORECASE)
 _ADVICE = {
     ",": "put a number such as 1,200 in quotation marks",
@@ -35,48 +40,57 @@ def misshapen_rows(rows: list[Row], headers: list[str], named: list[int], separa
         if not shortest <= len(row) <= longest or filled(row[width:]):
             cells = "1 cell" if len(row) == 1 else f"{len(row)} cells"
             faults[position] = f"has {cells} for {width} columns; {advice}"
-    column = _first_in_doubt(rows, headers, named, separator) if separator in _ADVICE else None
-    if column is not None:
-        shifted = f"has a number in column {column + 1}, so its cells may have shifted"
-        is_a_stray = column == named[-1] + 1 and not headers[column]
-        for position, row in enumerate(rows):
-            cell = cell_at(row, column)
-            has_a_number = re.search(r"\d", cell) and is_number(cell)  # the first test is quick
-            if has_a_number and (is_a_stray or _may_be_split(row, column, separator)):
-                faults.setdefault(position, f"{shifted}; {advice}")
+    if separator in _ADVICE:
+        for position, column in _pushed_along(rows, headers, named[-1] + 1, separator):
+            shifted = f"has a number in column {column + 1}, so its cells may have shifted"
+            faults.setdefault(position, f"{shifted}; {advice}")
     return faults
 
 
-def _first_in_doubt(
-    rows: list[Row], headers: list[str], named: list[int], separator: str
-) -> int | None:
-    """The first column after the names that is not plainly one of numbers.
+def _pushed_along(
+    rows: list[Row], headers: list[str], after: int, separator: str
+) -> Iterator[tuple[int, int]]:
+    """Each row in which a split cell may have pushed a number along, and the number's column.
 
-    A row that lacks its last cell and has a split one is as long as the header. It shows itself
-    only by the number that is pushed into this column.
+    If such a row also lacks its last cell, it is as long as the header. It shows itself only by a
+    number in a column that is not plainly one of numbers. The inputs end before the column `after`.
     """
-    sample = rows[:_SAMPLE]
-    columns = range(named[-1] + 1, len(headers))
-    if columns and not headers[columns[0]]:
-        return columns[0]
-    if separator == " ":
-        columns = columns[:1]
-    elif not columns and any(len(row) < len(headers) for row in sample):
-        columns = range(named[-1], len(headers))  # the last input may be the cell that is left out
-    doubtful = (one for one in columns if not _is_for_numbers(sample, headers, one, separator))
-    return next(doubtful, None)
+    has_no_header = after < len(headers) and not headers[after]
+
+    def may_be_split(row: Row) -> bool:
+        has_a_split = _SPLIT_NUMBER.search(",".join(row[: after + 1]))
+        return bool(has_no_header or separator == " " or has_a_split)
+
+    sample = [row for row in rows[:_SAMPLE] if len(row) >= len(headers) - 1]  # so no footer
+    is_regular = all(len(row) == len(headers) for row in sample)
+
+    def is_for_numbers(column: int) -> bool:
+        if not headers[column] or _FOR_NOTES.search(headers[column]):
+            return False
+        if any(is_number(cell_at(row, column)) and not may_be_split(row) for row in sample):
+            return True
+        cells = filled([cell_at(row, column) for row in sample])
+        return is_regular and (heads_codes(headers[column]) or all(map(is_number, cells)))
+
+    columns = _columns_to_watch(sample, headers, after, separator)
+    for column in islice(filterfalse(is_for_numbers, columns), 1):
+        for position, row in enumerate(rows):
+            cell = cell_at(row, column)
+            if re.search(r"\d", cell) and is_number(cell) and may_be_split(row):
+                yield position, column
 
 
-def _is_for_numbers(rows: list[Row], headers: list[str], column: int, separator: str) -> bool:
-    if _FOR_NOTES.search(headers[column]):
-        return False
-    unsplit = [row for row in rows if not _may_be_split(row, column, separator)]
-    if any(is_number(cell_at(row, column)) for row in unsplit):
-        return True
-    is_regular = all(len(row) == len(headers) for row in rows)
-    cells = filled([cell_at(row, column) for row in rows])
-    return is_regular and (heads_codes(headers[column]) or all(map(is_number, cells)))
+def _columns_to_watch(rows: list[Row], headers: list[str], after: int, separator: str) -> list[int]:
+    """The column after the inputs and later ones of words, or a last input that rows leave out."""
+    width = len(headers)
+    if after == width:
+        some_end_early = separator == "," and any(len(row) < width for row in rows)
+        is_optional = input_called(headers[-1]) in BLANK_MEANS_NONE
+        return [width - 1] if some_end_early and is_optional else []
 
+    def is_for_words(column: int) -> bool:
+        has_a_word = any(_WORD.search(cell_at(row, column)) for row in rows)
+        return bool(_FOR_NOTES.search(headers[column]) or (headers[column] and has_a_word))
 
-def _may_be_split(row: Row, column: int, separator: str) -> bool:
-    return separator == " " or bool(_SPLIT_NUMBER.search(",".join(row[: column + 1])))
+    later = range(after + 1, width if separator == "," else 0)
+    return [after, *filter(is_for_words, later)]

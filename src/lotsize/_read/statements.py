@@ -25,6 +25,11 @@ _END_OF_CLAUSE = re.compile(r"[;\t]|, |\d(?![^()]*\))\b ")  # or of the number b
 _TUPLES = re.compile(r"\(([^()]+,[^()]+)\) ?= ?\(([^()]+)\)")
 _WORD = re.compile(r"(?:[^\s,;:=()\[]+(?: ?[(\[][^()=]*[)\]])?)")
 _UNIT = re.compile(r"(?: ?/ ?\w+| per \w+| \w+|\w+|¢)")
+# The A of "A saving of 29%" is no input, but that of "A is 50" or "with A set to 50" is.
+_ARTICLE = re.compile(
+    r"\b(a|(?<![a-z,] )A) +(?=[a-z]{2})"
+    r"(?!(is|was|be|equals?|of|at|to|by|from|and|(in|de)creases|rises|falls|changes|\w+ed)\b)"
+)
 _YEAR = re.compile(r"20(0[1-9]|[1-4]\d)")
 _MOST_WORDS = 4  # in a name
 _LONGEST_LINK = 40  # characters
@@ -48,12 +53,18 @@ def as_plain_text(text: str) -> str:
     text = re.sub(r"\\,|[\xa0\u2009\u202f]", " ", text)
     text = re.sub(r"\\[()]|\^(?=\{?\*)|[{}\\]", "", text)
     text = re.sub(r"(?<=[^\W\d]) [-–—] (?=\d)", ": ", text)
+    text = re.sub(r"(¼ ?\d+):(?=\d)", r"\1.", text)  # some PDFs paste "= 0.1" as "¼ 0:1"
 
     def one_by_one(tuples: re.Match[str]) -> str:
         pairs = zip(tuples[1].split(","), tuples[2].split(","), strict=False)
         return ", ".join(f"{name.strip()} = {value.strip()}" for name, value in pairs)
 
     return _TUPLES.sub(one_by_one, text)
+
+
+def without_articles(text: str) -> str:
+    """Text in which "a" and "A" can only be symbols."""
+    return _ARTICLE.sub("", text)
 
 
 def statements_in(line: str, names: Names) -> list[Statement]:

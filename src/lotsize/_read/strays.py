@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Any
 
 from . import trade_names
-from .names import UNIT_IN_OWN_WORDS, Names, plain, quoted
+from .names import Names, plain, quoted
 from .numbers import Number
 from .statements import Statement, as_plain_text, statements_in
 from .table import INPUT, Table
@@ -19,10 +19,10 @@ _SHORTEST_COMPARED = 5  # a shorter name, such as "a" or "cap", is found inside 
 _MAY_GIVE_A_UNIT = re.compile(
     r"(?:\bin (?:per )?|(?<!\w)[x×] ?(?=1)|^(?=1000 ))[^\s,;.)]+|'000s?|\(000s?\)", re.I
 )
-_END_OF_CLAUSE = re.compile(r"[;,\t]|\. |\band\b")
+_WORD_OR_SIGN = re.compile(r"\w+|[$€£]")
 _UNIT_IN_HEADER = re.compile(r"\(.*\)|\[.*\]|%")
 # Headers that resemble a name, but mean something else in a stock list.
-_UNRELATED = re.compile(r"^(order|current)$|date$")
+_UNRELATED = re.compile(r"^((on)?order|current)$|date$")
 
 
 def probably_meant(header: Any, absent: Collection[str]) -> str | None:
@@ -65,14 +65,18 @@ def units_around(table: Table, names: Names) -> Iterator[tuple[str, Unit]]:
                 yield words, unit
 
 
-def units_of_inputs(table: Table, names: Names) -> Iterator[tuple[str, Unit]]:
-    """Clauses such as "Demand is monthly" that name an input and a unit, each with that unit."""
+def units_of_inputs(table: Table, names: Names) -> Iterator[tuple[str, str, Unit]]:
+    """Each line such as "Demand is monthly", with each input and each unit that it names."""
     for line in remarks_in_force(table, names):
-        for clause in _END_OF_CLAUSE.split(line):
-            words = clause.split()
-            runs = [*words, *map(" ".join, pairwise(words))]
-            if any(map(names.recognises, runs)):
-                yield clause.strip(), unit_in(" ".join(UNIT_IN_OWN_WORDS.findall(clause)))
+        words = _WORD_OR_SIGN.findall(line)
+        runs = [*words, *map(" ".join, pairwise(words))]
+        named = {names.name_of(run) or trade_names.input_called(run) for run in runs}
+        # A plural, as in "Demand for 12 months", is a span and no unit.
+        units = [unit_in(word) for word in words if not word.endswith("s")]
+        is_of_all = "per" in words and named == {None}  # as in "All figures are per month"
+        for column in table.columns:
+            if column.name and (is_of_all or column.name in named):
+                yield from ((line, column.name, unit) for unit in units)
 
 
 def remarks_in_force(table: Table, names: Names) -> list[str]:

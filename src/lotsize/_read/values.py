@@ -16,7 +16,7 @@ from .units import Unit
 
 NONE = "none"  # how a cell says None
 
-_BLANK_MEANS_NONE = ("min_order", "order_multiple")
+BLANK_MEANS_NONE = ("min_order", "order_multiple")
 # People give these in per cent as often as not, and they are seldom as much as 100%.
 _SELDOM_ONE_OR_MORE = re.compile(r"interest_\w+|(discount|inflation|holding)_rate")
 _SWITCH_WORDS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
@@ -49,7 +49,7 @@ def value_of(name: str, argument: Argument, column: Column, row: int) -> Any:
 
 def _value_of(name: str, argument: Argument, column: Column, cell: Any) -> Any:
     text = typed(cell)
-    if name in _BLANK_MEANS_NONE and (not text or DASH.fullmatch(text)):
+    if name in BLANK_MEANS_NONE and (not text or DASH.fullmatch(text)):
         return None
     if is_blank(cell):
         advice = "; write none if there is none" if argument.default is None else ""

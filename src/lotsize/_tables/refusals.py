@@ -19,6 +19,8 @@ from .arguments import CURRENT, table_arguments
 # A user who lists one of these expects it to count, so a model that lacks it must say so.
 _EXPECTED_TO_COUNT = ("min_order", "max_order", "order_multiple", "decay_rate")
 _ROWS_LOOKED_AT = 1000
+# Each kind of unit, and the word for it in the unit of an argument.
+_MEASURES = {"currency": "money", "time": "time", "goods": "unit"}
 
 
 def refuse_doubts(
@@ -142,14 +144,18 @@ def _refuse_mixed_units(table: Table, names: Names, arguments: Mapping[str, Argu
                 if is_used and not misfit(column.name, arguments[column.name], units[0]):
                     said.append((column, units[0], f"{column.name} {typed(cell)!r}"))
 
-    everywhere = [(unit, place) for _, unit, place in said]
-    for clause, unit in strays.units_of_inputs(table, names):
-        everywhere.append((unit, f"the text {clause!r} (or give {strays.ignore_option(clause)})"))
-    for kind in ("currency", "time", "goods"):
-        places = {getattr(unit, kind): place for unit, place in everywhere if getattr(unit, kind)}
+    for kind, measure in _MEASURES.items():
+        places = {getattr(unit, kind): place for _, unit, place in said if getattr(unit, kind)}
+        settled = {column.name for column, unit, _ in said if getattr(unit, kind)}
+        advice = ""
+        for line, name, unit in strays.units_of_inputs(table, names):
+            word = getattr(unit, kind)
+            if word and name not in settled and measure in arguments[name].unit:
+                places.setdefault(word, f"the text {line!r:.80}")
+                advice = f", or give {strays.ignore_option(line)}"
         if len(places) > 1:
             listed = " and ".join(f"{place} is in {word!r}" for word, place in places.items())
-            raise ValueError(f"{listed}; no unit is converted, so use one throughout")
+            raise ValueError(f"{listed}; no unit is converted, so use one throughout{advice}")
     # Credit is often in days, and a minimum in cases, while the rest is in years and in units.
     for column, unit, place in said:
         is_a_duration = arguments[str(column.name)].unit == "time" and unit.time != "year"

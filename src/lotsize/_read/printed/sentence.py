@@ -7,7 +7,7 @@ import re
 
 from ..grid import Grid
 from ..names import Names
-from ..statements import GOES_ON, NUMBER, as_plain_text, rest_of_value
+from ..statements import GOES_ON, NUMBER, as_plain_text, rest_of_value, without_articles
 from ..units import unit_in
 from .spaced import cells_of
 from .spaced_rows import is_value
@@ -18,11 +18,7 @@ _EQUATION = re.compile(
 )
 # A word with a sign or a number soon after it, as in "h = 0.2 × 20" or "A is raised to 50".
 _NEAR_A_VALUE = re.compile(r"\b[^\W\d]\w{0,40}\b(?=\s*[=≈]|[^.;\d]{0,30}\.?\d)")
-# The A of "A saving of 29%" is no input, but that of "A is 50" is.
-_ARTICLE = re.compile(
-    r"\b[aA] +(?=[a-z]{2})"
-    r"(?!(is|was|be|equals?|of|at|to|by|from|and|(in|de)creases|rises|falls|changes|\w+ed)\b)"
-)
+_CROSS_REFERENCE = re.compile(r"\b(Table|Fig(ure)?|Eq(uation)?|Section)s?\.? ?\(?\d+(\.\d+)?\)?")
 # A value that no equals sign gives, as in "Q is 999".
 _IN_WORDS = re.compile(_NAME + r"\s+(?P<value>(?:is|equals)\s+\S?\d\S*)", re.VERBOSE)
 _LONGEST_TEXT = 5_000  # characters
@@ -32,7 +28,7 @@ def grid_of(text: str, names: Names) -> Grid | None:
     """The text's equations, if one of them gives a result and no line is like a row of a table."""
     if len(text) > _LONGEST_TEXT:
         return None
-    text = _ARTICLE.sub("", as_plain_text(text))
+    text = _CROSS_REFERENCE.sub("", without_articles(as_plain_text(text)))
     equations = list(_EQUATION.finditer(text))
     if not any(names.name_of(equation["name"]) in names.results for equation in equations):
         return None

@@ -14,7 +14,7 @@ from dataclasses import dataclass, field, replace
 from ..grid import Grid, Row, filled, typed
 from ..limits import MOST_PRINTED_ROWS
 from ..names import Names
-from ..units import is_a_unit, unit_in
+from ..units import unit_in
 from .spaced_rows import is_value
 
 
@@ -73,7 +73,7 @@ def _split(row: Row, grid: Grid) -> tuple[list[str], Row]:
         return filled(cells), []
     last = max(position for position, cell in enumerate(cells) if typed(cell))
     words = filled(cells[: values[0]])
-    if last not in values and is_a_unit(typed(cells[last])):
+    if last not in values and not unit_in(typed(cells[last])).unknown:
         return [*words, f"({typed(cells[last]).strip('()[]')})"], cells[values[0] : last]
     return words, cells[values[0] : last + 1]
 
