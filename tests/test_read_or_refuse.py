@@ -440,3 +440,8 @@ def test_working_in_a_later_column_with_no_header_is_no_sign_of_a_split(cli, sav
 )
 def test_footers_titles_and_other_columns_spoil_no_sound_row(cli, saved, text):
     assert cli(SOLVE, saved(text)).table.order_quantity[0] == approx(CLASSICAL)
+
+
+def test_dash_in_a_row_of_units_replaces_no_header(cli, saved):
+    run = cli(SOLVE, saved(f"{HEADER},bin\n,units,$,$,$,-\n{ITEM},7"))
+    assert run.table.bin.tolist() == [7]

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from .grid import Row, Wide, cell_at, filled, typed
 from .limits import HEADER_WITHIN
 from .names import Names, is_same
-from .numbers import is_number
+from .numbers import DASH, is_number
 from .statements import statements_in
 from .units import is_a_unit, unit_in
 
@@ -136,7 +136,7 @@ def _stack(cells: Row, *, main: int) -> list[str]:
     """A column's tiers from the top down. A number above the header belongs to something else."""
     start = max((row + 1 for row in range(main) if is_number(cells[row])), default=0)
     own = [cell if _is_group(cell) else typed(cell) for cell in cells[start:]]
-    return list(dict.fromkeys(filter(None, own)))
+    return [text for text in dict.fromkeys(own) if text and not DASH.fullmatch(text)]
 
 
 def _joined(stack: list[str], names: Names) -> str:
