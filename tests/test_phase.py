@@ -1,7 +1,7 @@
 """`Phase` against closed forms and quadrature."""
 
 import pickle
-from math import exp, log, sin, sqrt
+from math import exp, factorial, log, sin, sqrt
 
 import numpy as np
 import pytest
@@ -26,20 +26,49 @@ def test_any_three_ends_give_the_fourth(missing, unit):
     assert held.area() == close(unit * (500 * (exp(1) - 1) - 400))
 
 
-@pytest.mark.parametrize("shape", [0.3, 0.5, 1, 1.5, 2, 3])
+def weibull_stock(shape, age):
+    """The stock that meets a demand of 100 up to an age, if e^(-0.6 age^shape) of it survives."""
+    terms = [(0.6 * age**shape) ** k / (factorial(k) * (k * shape + 1)) for k in range(30)]
+    return 100 * age * sum(terms)
+
+
+@pytest.mark.parametrize("shape", [0.1, 0.3, 0.5, 0.9, 1, 1.5, 3])
 @pytest.mark.parametrize("onset", [0, 1e-4, 0.37, 0.9995])
 def test_weibull_decay_after_a_delay(shape, onset):
     """The slope is infinite, jumps or has a kink where decay starts."""
-    if shape < 1 and onset:
-        shape += 0.4  # floats are too coarse for a steeper start at a time other than 0
 
     def slope(t, level):
         return -100 - (0.6 * shape * (t - onset) ** (shape - 1) * level if t > onset else 0)
 
-    later = quad(lambda age: exp(0.6 * age**shape), 0, 1 - onset, epsabs=0, epsrel=1e-12)[0]
-    first = 100 * (onset + later)
-    assert Phase(slope=slope, start=0, end=1, last=0).first == close(first)
+    at_onset = weibull_stock(shape, 1 - onset)
+    first = 100 * onset + at_onset
+    held = Phase(slope=slope, start=0, end=1, last=0)
+    assert (held.first, held(onset)) == close((first, at_onset))
+    assert held.area(end=onset) == close(onset * (first + at_onset) / 2)
     assert Phase(slope=slope, start=0, first=first, last=0).end == close(1)
+    assert Phase(slope=slope, end=1, first=first + 100, last=0).start == close(-1)
+
+
+@pytest.mark.parametrize("shape", [0.2, 0.7])
+@pytest.mark.parametrize("onset", [0.25, 0.37, 30])
+def test_weibull_decay_in_a_phase_of_its_own(shape, onset):
+    """The slope has no value at the start of the phase, or before it."""
+
+    def slope(t, level):
+        return -100 - 0.6 * shape * (t - onset) ** (shape - 1) * level
+
+    first = weibull_stock(shape, 1)
+    assert Phase(slope=slope, start=onset, end=onset + 1, last=0).first == close(first)
+    assert Phase(slope=slope, start=onset, first=first, last=0).end == close(onset + 1)
+
+
+@pytest.mark.parametrize("ends", [{"end": 1, "last": 0}, {"first": 100, "last": 0}])
+@pytest.mark.parametrize(
+    "rate", [lambda t: 0.03 * (t - 0.37) ** -0.95, lambda t: 0.3 * (t / 0.37 - 1) ** -0.7]
+)
+def test_onset_that_floats_cannot_follow_is_refused(rate, ends):
+    with pytest.raises(ValueError, match=r"too steep to follow at t=0\.37"):
+        Phase(slope=lambda t, level: -100 - (rate(t) * level if t > 0.37 else 0), start=0, **ends)
 
 
 def test_jumps_in_time_and_in_the_weight_at_random_places():
@@ -82,13 +111,24 @@ def test_demand_that_is_a_power_of_the_stock(power):
     assert Phase(slope=slope, start=0, end=2 * end, first=200).area() == close(forward.area())
 
 
-def test_short_promotion_is_seen():
-    for start in np.linspace(0, 0.97, 40).tolist():
+@pytest.mark.parametrize("days", [1, 7])
+@pytest.mark.parametrize("year", [0.07, 1, 365])
+def test_short_promotion_is_seen(days, year):
+    rate = 0.3 / year
+    for day in np.random.default_rng(2).uniform(0, 358, 15).tolist():
+        opens, closes = year * day / 365, year * (day + days) / 365
 
-        def slope(t, level, start=start):
-            return -2 if start < t < start + 0.021 else -1
+        def demand(t, opens=opens, closes=closes):
+            return 2 if opens < t < closes else 1
 
-        assert Phase(slope=slope, start=0, end=1, last=0).first == close(1.021)
+        def slope(t, level, demand=demand):
+            return -demand(t) - rate * level
+
+        first = (exp(rate * year) - 1 + exp(rate * closes) - exp(rate * opens)) / rate
+        assert Phase(slope=slope, start=0, end=year, last=0).first == close(first)
+        assert Phase(slope=slope, start=0, first=first, last=0).end == close(year)
+        still = Phase(slope=lambda t, level: 0, start=0, end=year, first=1)
+        assert still.area(weight=demand) == close(year + closes - opens)
 
 
 def test_first_of_several_crossings_and_a_slow_start():
@@ -102,6 +142,12 @@ def test_first_of_several_crossings_and_a_slow_start():
 def test_very_short_and_very_long_phases(first):
     held = Phase(slope=lambda t, level: -4000, start=0, first=first, last=0)
     assert (held.end, held.area()) == close((first / 4000, first**2 / 8000))
+
+
+def test_phase_as_short_as_a_rounding_error():
+    assert Phase(slope=lambda t, level: -1, start=0.3, end=0.1 + 0.2, first=0).last == close(
+        0.3 - (0.1 + 0.2)
+    )
 
 
 def test_area_keeps_to_the_phase():
@@ -148,7 +194,7 @@ def test_level_that_is_never_reached(slope, last):
         ({"slope": lambda t, level: None}, ValueError, "the slope raised TypeError"),
         ({"slope": lambda t, level: np.nan}, ValueError, "the slope is NaN"),
         ({"slope": lambda t, level: level**2}, OverflowError, "t=0.1"),
-        ({"slope": lambda t, level: 1 / t}, OverflowError, "too steep"),
+        ({"slope": lambda t, level: 1 / t}, ValueError, "too steep"),
         ({"slope": 3}, TypeError, "slope must be a function"),
         ({"last": 0}, TypeError, "exactly three .* got start, end, first, last"),
         ({"end": None}, TypeError, "exactly three .* got start, first"),

@@ -4,41 +4,47 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
+from .onset import find_onset
 from .piece import SHARES, TOLERANCE, Piece, Slope, collocate
 
 _MOST_TRIES = 5000
 _GROWTH = 3  # of the step, after a piece that went well
-_LEAST_STEP = 1e-60  # near the time 0, where floats set no limit
-_MOST_LEAP = 1e-6  # the share of the level that may be gained in a step too short to follow
+_LEAST_STEP = 1e-110  # near the time 0, where floats set no limit
+_NEAR = 1e-3  # as a share of the time; so near an onset, we follow the slope by its age
 TRACE = 1e-250  # a level that is as good as none
 
 
-def follow(slope: Slope, time: float, level: float, goal: float, step: float) -> Iterator[Piece]:
-    """The pieces from a time and its level to the time `goal`. `step` is the first to be tried."""
+def follow(
+    slope: Slope, time: float, level: float, goal: float, *, step: float, span: float
+) -> Iterator[Piece]:
+    """The pieces from a time and its level to the time `goal`.
+
+    `step` is the first to be tried, and `span` the length of the whole phase.
+    """
     if level == 0 and _leaves_zero(slope, time + step / 2, step):
         level = TRACE
     size = 0.0
-    leap = (0.0, time)
     kink = None
     for _ in range(_MOST_TRIES):
         if time == goal:
-            if leap[0] > _MOST_LEAP * size:
-                raise OverflowError(f"the slope is too steep to follow at t={leap[1]:.10g}")
             return
         end = goal if abs(step) >= abs(goal - time) else time + step
         least = max(16 * math.ulp(time), _LEAST_STEP)
         if abs(step) <= least:
             end = goal if least >= abs(goal - time) else time + math.copysign(least, step)
             piece = _straight(slope, time, level, end)
-            leap = max(leap, (abs(piece.last - level), time))
         else:
             end = end if kink is None else kink
             try:
-                piece, is_solved = collocate(slope, time, level, end)
+                piece, is_solved = collocate(slope, time, level, end, span=span)
             except Exception:
                 # A long step can stray to where the slope has no value. If the true level goes
                 # there too, the steps shrink until `_straight` reports it.
                 step, kink = (end - time) / 4, None
+                continue
+            if not is_solved and (past := _past_onset(slope, piece, level, goal, span=span)):
+                yield from past
+                time, level, kink = past[-1].goal, past[-1].last, None
                 continue
             if not is_solved and kink is not None:
                 step, kink = (end - time) * 0.7, None
@@ -55,6 +61,23 @@ def follow(slope: Slope, time: float, level: float, goal: float, step: float) ->
         level = 0.0 if has_slipped else piece.last
         time, kink = end, None
     raise ValueError(f"the slope jumps or swings too often to be followed beyond t={time:.10g}")
+
+
+def _past_onset(
+    slope: Slope, failed: Piece, level: float, goal: float, *, span: float
+) -> list[Piece]:
+    """The pieces that replace a failed one and go well past an onset. Empty if none is near."""
+    time = failed.origin
+    step = failed.goal - time
+    reach = 10 * abs(step)
+    near = _NEAR * abs(time)
+    found = find_onset(slope, time - reach, time + reach, level) if reach < near else None
+    if found is None:
+        return []
+    onset, by_age = found
+    end = goal if abs(goal - time) < 2 * near else time + math.copysign(2 * near, step)
+    pieces = follow(by_age, time - onset, level, end - onset, step=step, span=span)
+    return [one._replace(origin=onset + one.origin, goal=onset + one.goal) for one in pieces]
 
 
 def _value_of(slope: Slope, time: float, level: float) -> float:
@@ -86,24 +109,26 @@ def _leaves_zero(slope: Slope, time: float, step: float) -> bool:
 
 def _straight(slope: Slope, time: float, level: float, end: float) -> Piece:
     """A step so short that it can't be cut, across a jump or from an infinite slope."""
-    change = _value_of(slope, (time + end) / 2, level) * (end - time)
-    return Piece.through(time, end, level + change * SHARES)
+    late = min(time, end) + 0.9 * abs(end - time)  # after any onset within the step
+    change = _value_of(slope, late, level) * (end - time)
+    return Piece.through(time, end, level + change * SHARES)._replace(leap=abs(change))
 
 
 def _shorter(slope: Slope, failed: Piece, level: float) -> tuple[float, float | None]:
     """The step to go on with after a failed piece, and the time of any kink to stop at first."""
     origin = failed.origin
     length = failed.goal - origin
-    change = failed.last - level
+    fixed = (level + failed.last) / 2  # so that the curve of the level hides no kink in time
     try:
-        share = _roughest(lambda share: slope(origin + share * length, level + share * change))
+        share = _roughest(lambda share: slope(origin + share * length, fixed))
     except Exception:
         share = None
     if share is None:
         return length / 2, None
     if share == 0:
         return length / 16, None
-    kink = origin + share * length
+    # Stop just short of it, as a piece would not notice an onset at its very end.
+    kink = math.nextafter(origin + (share - 1e-13) * length, origin)
     if share == 1 or kink in (origin, failed.goal):
         return length * 0.7, None
     # A kink next to the start may be a false one, which must not be found again and again.

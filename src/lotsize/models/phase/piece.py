@@ -5,6 +5,7 @@ It is stored as a sum of Chebyshev polynomials, whose last coefficients show how
 """
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ Slope = Callable[[float, float], float]
 
 TOLERANCE = 1e-12  # of a piece, as a share of its largest level
 _COUNT = 25  # times in a piece
+_PROBES = 370  # further times in a phase, at which we look for a short change in the slope
 _MOST_ROUNDS = 12
 _UNDERFLOW = 1e-290  # below this, floats lose their digits
 
@@ -29,10 +31,6 @@ _TO_COEFFICIENTS = np.linalg.inv(chebyshev.chebvander(_NODES, _COUNT - 1))
 _ANTIDERIVATIVE = chebyshev.chebint(_IDENTITY, lbnd=-1, scl=0.5)
 # It turns the slopes at the nodes into the change of level up to each, in a piece of length 1.
 _RUNNING_SUM = chebyshev.chebvander(_NODES, _COUNT) @ _ANTIDERIVATIVE @ _TO_COEFFICIENTS
-# A finished piece is tested at further times, for a short change between the nodes. The first and
-# last are next to the ends, because a jump in a rate of decay does not show where the level is 0.
-_PROBES = np.linspace(1e-5, 1 - 1e-5, 51)
-_TO_PROBES = chebyshev.chebvander(2 * _PROBES - 1, _COUNT - 1) @ _TO_COEFFICIENTS
 
 
 class Piece(NamedTuple):
@@ -42,6 +40,7 @@ class Piece(NamedTuple):
     goal: float
     coefficients: Array
     size: float  # the largest level, without its sign
+    leap: float = 0.0  # the change of level, if the piece was too short to be solved
 
     @classmethod
     def through(cls, origin: float, goal: float, levels: Array) -> "Piece":
@@ -67,11 +66,13 @@ class Piece(NamedTuple):
         return np.arccos(2 * (times - self.origin) / (self.goal - self.origin) - 1)
 
 
-def collocate(slope: Slope, origin: float, level: float, goal: float) -> tuple[Piece, bool]:
+def collocate(
+    slope: Slope, origin: float, level: float, goal: float, *, span: float
+) -> tuple[Piece, bool]:
     """The piece that starts from a level, and whether it solves the equation.
 
     The levels and the slopes depend on each other. The secant method makes them agree, in a single
-    step if the slope is linear in the level.
+    step if the slope is linear in the level. `span` is the length of the whole phase.
     """
     times = (origin + (goal - origin) * SHARES).tolist()
     running_sum = (goal - origin) * _RUNNING_SUM
@@ -91,7 +92,7 @@ def collocate(slope: Slope, origin: float, level: float, goal: float) -> tuple[P
             raise OverflowError("the level is not a finite number")
         if _largest(misses) <= allowed / 10:
             piece = Piece.through(origin, goal, levels)
-            return piece, _is_smooth(slope, piece, levels, slopes)
+            return piece, _is_smooth(slope, piece, levels, slopes, span)
         gains = (slopes - earlier_slopes) / np.where(correction, correction, np.inf)
         correction = dgesv(_IDENTITY - running_sum * gains, misses)[2]
         levels = levels + correction
@@ -101,16 +102,28 @@ def collocate(slope: Slope, origin: float, level: float, goal: float) -> tuple[P
     return Piece.through(origin, goal, level + changes), is_slight
 
 
-def _is_smooth(slope: Slope, piece: Piece, levels: Array, slopes: Array) -> bool:
+def _is_smooth(slope: Slope, piece: Piece, levels: Array, slopes: Array, span: float) -> bool:
     """Whether further terms would add nothing. They would if the slope has a jump or a kink."""
     allowed = TOLERANCE * piece.size + _UNDERFLOW
     if max(map(abs, piece.coefficients[-4:].tolist())) > allowed:
         return False
     length = piece.goal - piece.origin
-    times = (piece.origin + length * _PROBES).tolist()
-    probed = np.fromiter(map(slope, times, _TO_PROBES.dot(levels).tolist()), float, len(times))
-    surprise = _largest(probed - _TO_PROBES.dot(slopes))
+    share_of_phase = min(abs(length) / span, 4)  # in a search for the end, a piece may overshoot
+    shares, to_probes = _probes(tens=1 + int(share_of_phase * _PROBES / 10))
+    times = (piece.origin + length * shares).tolist()
+    probed = np.fromiter(map(slope, times, to_probes.dot(levels).tolist()), float, len(times))
+    surprise = _largest(probed - to_probes.dot(slopes))
     return bool(surprise * abs(length) * SHARES.item(1) <= allowed)  # as if it lasted for one gap
+
+
+@cache
+def _probes(*, tens: int) -> tuple[Array, Array]:
+    """Evenly spaced shares of a piece, and the matrix that takes values at the nodes to them.
+
+    Two are next to the ends, because a jump in a rate of decay does not show where the level is 0.
+    """
+    shares = np.linspace(1e-5, 1 - 1e-5, 10 * tens + 1)
+    return shares, chebyshev.chebvander(2 * shares - 1, _COUNT - 1) @ _TO_COEFFICIENTS
 
 
 def _largest(values: Array) -> float:
