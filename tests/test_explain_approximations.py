@@ -79,15 +79,25 @@ def test_series_in_an_input():
     assert (cause.kind, cause["name"], cause.value, cause.explains) == ("series", "theta", 1, 6)
 
 
-@pytest.mark.parametrize("step", [0.05, 0.01])
+@pytest.mark.parametrize("step", [0.05, 0.01, 1 / 12, 1 / 52, 1 / 365])
 @pytest.mark.parametrize("columns", [["T", "Q", "TC"], ["Q", "TC"]])
 def test_best_on_a_grid(step, columns):
     rows = []
     for A in (100, 200, 300):
-        grid = [{"T": k * step} | cost(k * step, **STATED | {"A": A}) for k in range(1, 99)]
+        grid = [{"T": k * step} | cost(k * step, **STATED | {"A": A}) for k in range(1, 199)]
         rows.append({"A": str(A)} | min(grid, key=lambda row: row["TC"]))
     cause = first_cause(DECAY, typed(rows)[["A", *columns]])
     assert (cause.kind, cause["name"], cause.value) == ("step", "T", step)
+
+
+def test_cycle_that_is_searched_and_printed_in_whole_days():
+    rows = []
+    for A in (100, 200, 300):
+        grid = [{"T": str(day)} | cost(day / 365, **STATED | {"A": A}) for day in range(1, 365)]
+        rows.append({"A": str(A)} | min(grid, key=lambda row: row["TC"]))
+    causes = lotsize.explain(DECAY, typed(rows))
+    assert causes[["kind", "value"]].values.tolist() == [["step", 1 / 365], ["scale", 365]]
+    assert "T is the best in steps of 1/365 (a day, if time is in years)" in causes.cause[0]
 
 
 def test_multiples_of_a_step_that_are_not_the_best_are_unexplained():

@@ -20,13 +20,13 @@ class Unit(NamedTuple):
     words: str
 
 
-_PER_YEAR = {365: "day", 360: "day", 52: "week", 12: "month"}
+PER_YEAR = {365: "day", 360: "day", 52: "week", 12: "month"}
 _TIMES = [
-    Unit(count, f"in {name}s, at {count} to the model's year") for count, name in _PER_YEAR.items()
+    Unit(count, f"in {name}s, at {count} to the model's year") for count, name in PER_YEAR.items()
 ]
 _RATES = [
     Unit(1 / count, f"divided by {count}, as when an amount per year is given per {name}")
-    for count, name in _PER_YEAR.items()
+    for count, name in PER_YEAR.items()
 ]
 _PER_CENT = Unit(100, "in per cent")
 _THOUSANDS = Unit(1e-3, "in thousands")

@@ -9,17 +9,21 @@ from ..._verdicts.policy import result_value
 from ...models import Result, describe
 from ..row import Row
 from .evidence import Guess
+from .scale import PER_YEAR
 from .table import Table, as_if, free_decisions, or_none
 from .wording import listed
 
 _ROUND_STEPS = (5, 2.5, 2, 1)  # times a power of ten
+_PARTS_OF_A_YEAR = {
+    1 / count: f"1/{count} (a {name}, if time is in years)" for count, name in PER_YEAR.items()
+}
 _FINEST = 3e-4  # as a share of the decision
 _MOST_MOVES = 20
 Names = tuple[str, ...]
 
 
 def guesses(table: Table) -> Iterator[Guess]:
-    """Each round step of which the printed decisions are multiples, the coarsest first."""
+    """Each usual step of which the printed decisions are multiples, the coarsest first."""
     grids = [(names, step) for names in _on_grid(table) for step in _steps(names, table)]
     for names, step in grids:
         verb = "is" if len(names) == 1 else "are"
@@ -28,8 +32,8 @@ def guesses(table: Table) -> Iterator[Guess]:
             name=", ".join(names),
             value=step,
             supposition=(
-                f"{listed(names)} {verb} the best in steps of {step:g}, and the rest is worked out"
-                " there"
+                f"{listed(names)} {verb} the best in steps of {_in_words(step)}, and the rest is"
+                " worked out there"
             ),
             amend=partial(_as_on_grid, names=names, step=step),
             tries=len(grids),
@@ -61,13 +65,17 @@ def _steps(names: Names, table: Table) -> list[float]:
     ]
     top = math.floor(math.log10(min(sizes)))
     steps = [float(f"{one}e{power}") for power in range(top, top - 5, -1) for one in _ROUND_STEPS]
-    finest = max([_FINEST * min(sizes), *(one.unit * (1 - 1e-9) for one in printed)])
+    steps += _PARTS_OF_A_YEAR
     return [
         step
-        for step in steps
-        if finest <= step <= 2 * min(sizes)
-        and all(abs(math.remainder(one.value, step)) < 1e-6 * step for one in printed)
+        for step in sorted(steps, reverse=True)
+        if _FINEST * min(sizes) <= step <= 2 * min(sizes)
+        and all(one.agrees(round(one.value / step) * step) for one in printed)
     ]
+
+
+def _in_words(step: float) -> str:
+    return _PARTS_OF_A_YEAR.get(step, f"{step:g}")
 
 
 def _as_on_grid(row: Row, *, names: Names, step: float) -> Row:
