@@ -35,6 +35,8 @@ def follow(
             piece = _straight(slope, time, level, end)
         else:
             end = end if kink is None else kink
+            if time * end < 0:
+                end = 0.0  # where the slope may be infinite
             try:
                 piece, is_solved = collocate(slope, time, level, end, span=span)
             except Exception:
