@@ -204,3 +204,16 @@ def test_demand_without_its_price_is_no_series_in_the_price():
     model = Problem(function=profit, maximize="TP", decisions=decisions, inputs={"a": 200, "b": 10})
     assert judged(model, lambda T, a: {"Q": a * T}).verdict == "differs"
     assert judged(model, lambda p, T, a, b: {"Q": (a - b * p) * T}).verdict == "series"
+
+
+def test_solvers_own_smooth_error_is_no_term_of_the_series():
+    """An integrator's error changes too slowly to show as noise, and need not vanish with theta."""
+
+    def solved(T, A, D, theta):
+        Q = D * expm1(theta * T) / theta * (1 + 5e-14)
+        return {"TC": (A + Q) / T, "Q": Q}
+
+    inputs = {"A": 50, "D": 81, "theta": 0.3}
+    model = Problem(function=solved, minimize="TC", decisions={"T": (0.1, 5)}, inputs=inputs)
+    row = judged(model, lambda T, D, theta: {"Q": D * (T + theta * T**2 / 2)}, small="theta")
+    assert (row.verdict, row.order) == ("series", 1)

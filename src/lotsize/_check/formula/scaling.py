@@ -13,6 +13,7 @@ from .series import POWERS, SCALES, Series, expand
 Small = tuple[str, ...]  # inputs or decisions that shrink together
 
 ACCURACY = 1e-8  # relative; a model's own integrals may be this far off
+LEAST_GAP = 1e-13  # relative; a solver may be this far off, too smoothly for it to show as noise
 _ANCHORS = SCALES[[0, 4, -1]]  # where the noise is measured; it often grows as s shrinks
 
 
@@ -68,8 +69,9 @@ def expansion(pair: Pair, name: str, point: Point, small: Small) -> Expansion | 
     formula_noise = _at_every_scale([one.formula for one in measured])
     model_noise = _at_every_scale([one.model for one in measured])
     roughest = ACCURACY * abs(values.model[-1])
-    formula = expand(values.formula, formula_noise, roughest=roughest)
-    gap = expand(values.gap, formula_noise + model_noise, roughest=roughest)
+    least = LEAST_GAP * abs(values.model[-1])
+    formula = expand(values.formula, formula_noise, roughest=roughest, least=0)
+    gap = expand(values.gap, formula_noise + model_noise, roughest=roughest, least=least)
     if formula is None or gap is None:
         return None
     in_decisions = any(one in pair.description.decisions for one in small)

@@ -81,8 +81,8 @@ class _LeastSquares:
         return to_powers @ np.linalg.inv(self._r[:count, :count])
 
 
-def expand(values: Array, noise: Array, *, roughest: float) -> Series | None:
-    """The series that has these values at the `SCALES`.
+def expand(values: Array, noise: Array, *, roughest: float, least: float) -> Series | None:
+    """The series that has these values at the `SCALES`. Its first term is larger than `least`.
 
     It is None if the function has a jump or a kink, which shows when no polynomial comes within the
     noise, or within `roughest` of the values.
@@ -98,7 +98,7 @@ def expand(values: Array, noise: Array, *, roughest: float) -> Series | None:
             return None
         fitted = _fewest_terms(problem)
         terms[lowest] = fitted[0]
-        if fitted[0].is_known_to(1 / _CLEAR):
+        if fitted[0].is_known_to(1 / _CLEAR) and abs(fitted[0].value) > least:
             terms |= dict(enumerate(fitted, start=lowest))
             return Series(terms, lowest, highest=lowest + len(fitted) - 1)
     return Series(terms, lowest=POWERS.stop, highest=POWERS.stop)

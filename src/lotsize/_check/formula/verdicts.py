@@ -11,7 +11,7 @@ import pandas as pd
 from ...models import Array, Model
 from . import wording
 from .pair import FAR, NEAR, Pair, Point, scaled
-from .scaling import ACCURACY, Expansion, Small, candidates, expansion
+from .scaling import ACCURACY, LEAST_GAP, Expansion, Small, candidates, expansion
 
 COLUMNS = ["name", "verdict", "small", "order", "gap", "note"]
 _NOISES = 30  # a gap is real if it is so many times the noise
@@ -132,7 +132,7 @@ def _relative_gaps(pair: Pair, name: str, points: list[Point]) -> Array:
     return np.where(values.gap == 0, 0.0, values.gap / np.abs(values.model))
 
 
-def _misses(pair: Pair, name: str, points: list[Point], allowed: float = 1e-13) -> list[Point]:
+def _misses(pair: Pair, name: str, points: list[Point], allowed: float = LEAST_GAP) -> list[Point]:
     """The points at which the gap is more than the noise, and than an `allowed` share."""
     noise = sum(pair.noise(name, pair.stated, pair.fractional))
     values = pair.values(name, points)
