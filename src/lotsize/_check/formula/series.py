@@ -70,7 +70,7 @@ class _LeastSquares:
     def coefficients(self, count: int) -> Array:
         """The coefficients of the powers from `lowest` upwards."""
         projections = self._q[:, :count].T @ self._targets
-        return self._to_coefficients(count) @ projections
+        return np.asarray(self._to_coefficients(count) @ projections)
 
     def standard_errors(self, count: int) -> Array:
         """The errors of the coefficients, if the noise is as was measured."""
@@ -78,7 +78,7 @@ class _LeastSquares:
 
     def _to_coefficients(self, count: int) -> Array:
         to_powers = _chebyshev_to_powers()[:count, :count]
-        return to_powers @ np.linalg.inv(self._r[:count, :count])
+        return np.asarray(to_powers @ np.linalg.inv(self._r[:count, :count]))
 
 
 def expand(values: Array, noise: Array, *, roughest: float, least: float) -> Series | None:
