@@ -344,3 +344,15 @@ def test_progress_is_for_long_work_on_a_terminal(
         show("solving: 50%")
     assert ("solving: 50%" in errors.getvalue()) == is_shown
     assert "\n" not in errors.getvalue()
+
+
+def test_numbers_of_every_size_read_back_from_csv():
+    generator = np.random.default_rng(0)
+    table = pd.DataFrame(
+        {
+            "small": generator.normal(size=300) * 10.0 ** np.arange(-290, 10),
+            "large": [*10.0 ** np.arange(298), np.inf, -np.inf],
+        }
+    )
+    _, *rows = csv.reader(io.StringIO(as_text(table, "csv")))
+    assert [list(map(float, row)) for row in rows] == table.to_numpy().tolist()

@@ -7,10 +7,12 @@ import re
 from types import SimpleNamespace
 from typing import IO, Any
 
+import orjson
 import pandas as pd
 
 from .cells import plain_blocks, plain_rows
 
+_LARGEST_IN_JSON = 2**53  # JSON has no infinity, and no integer of any size
 _SIGNED_NUMBER = r"\s*[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?%?\s*\Z"
 _LIKE_A_FORMULA = re.compile(rf"(?!{_SIGNED_NUMBER})(\s*[=+@-]|[\t\r])")
 # Text that some programs would cut although the csv module sees no need for quotes: it has any
@@ -29,7 +31,7 @@ def write_csv(frame: pd.DataFrame, out: IO[str], *, separator: str) -> None:
 def _fields(cells: list[Any], separator: str) -> list[str]:
     """A column as it is written. The csv module quotes its text, and need not look at numbers."""
     if set(map(type, cells)) <= {int, float}:
-        return list(map(repr, cells))
+        return _numerals(cells)
     cells = ["" if cell is None else str(cell) for cell in cells]
     fields = {"": ""}
     texts = list(set(cells) - {""})
@@ -43,6 +45,13 @@ def _fields(cells: list[Any], separator: str) -> list[str]:
         csv.writer(sink, delimiter=separator, lineterminator="", quoting=quoting).writerows(rows)
         fields.update(zip(some, lines, strict=True))
     return [fields[cell] for cell in cells]
+
+
+def _numerals(numbers: list[float]) -> list[str]:
+    """The shortest text that reads back as each number. orjson is quicker at it than `repr`."""
+    if max(map(abs, numbers)) > _LARGEST_IN_JSON:
+        return list(map(repr, numbers))
+    return orjson.dumps(numbers).decode().strip("[]").split(",")
 
 
 def write_json(frame: pd.DataFrame, out: IO[str]) -> None:
