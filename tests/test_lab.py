@@ -3,9 +3,12 @@
 import os
 import re
 import shutil
+import socket
 import subprocess
 import sys
-from contextlib import contextmanager
+import time
+from contextlib import contextmanager, suppress
+from urllib.parse import urlsplit
 
 import browser
 import copies
@@ -65,6 +68,17 @@ def test_a_solution_can_be_pasted_without_the_others(name, tmp_path):
     assert done.returncode == 0, done.stdout
 
 
+def address_once_listening(server):
+    """Jupyter prints its address a moment before it opens the port."""
+    address = next(line for line in server.stderr if "?token=" in line).split()[-1]
+    while server.poll() is None:
+        with suppress(ConnectionRefusedError):
+            socket.create_connection(("127.0.0.1", urlsplit(address).port)).close()
+            return address
+        time.sleep(0.1)
+    pytest.fail(f"JupyterLab stopped: {server.stderr.read()}")
+
+
 @contextmanager
 def jupyterlab(chromium, clone, command):
     """The page that `./reproduce.sh lab` or `edit` opens in this clone."""
@@ -79,7 +93,7 @@ def jupyterlab(chromium, clone, command):
     page = chromium.new_page()
     page.set_default_timeout(90_000)  # in ms
     try:
-        page.goto(next(line for line in server.stderr if "?token=" in line).split()[-1])
+        page.goto(address_once_listening(server))
         yield page
     finally:
         page.close()
