@@ -7,7 +7,7 @@ from numbers import Real
 
 from .._read import strays, trade_names
 from .._read.grid import Wide
-from .._read.names import CHANGE_WORDS
+from .._read.names import CHANGE_WORDS, Names
 from .._read.numbers import readings
 from .._read.statements import as_plain_text, statements_in, without_articles
 from .._read.table import Column
@@ -36,8 +36,8 @@ def on_what_is_unused(layout: Layout, unused: list[Column]) -> list[Guess]:
         has_digits = has_an_input and any(re.search(r"\d", text) for text in column.texts)
         if has_digits or (values and 2 * len(values) >= len(list(filter(None, column.texts)))):
             words = f"the column {column.header!r} names no parameter or result, so it was not used"
-            # Inputs stand before the results.
-            rows = range(table.length if headers.index(column.header) < first_result else 0)
+            stands_among_inputs = headers.index(column.header) < first_result
+            rows = range(table.length) if stands_among_inputs else ()
             guesses.append(Guess(f"{words}; {how_to_settle(column, 'NAME')}", rows))
     for position, line in table.lines:
         if as_plain_text(line) in strays.remarks_in_force(table, layout.names) and position > 0:
@@ -77,6 +77,8 @@ def on_remarks(layout: Layout) -> list[Guess]:
     names = layout.names
     given = {name for row in layout.rows for name in (*row.values, *row.factors)}
     rows = range(layout.table.length)
+    known = [0, *Inputs.of(layout.first_model).stated.values()]
+    known += [number.value for column in layout.table.columns for number in column.numbers]
     guesses = []
     for line in strays.remarks_in_force(layout.table, names):
         named = {names.parameter(word) for word in re.findall(r"\w+", without_articles(line))}
@@ -85,21 +87,18 @@ def on_remarks(layout: Layout) -> list[Guess]:
             advice = f"if so, give {strays.ignore_option(line)}"
             guesses.append(Guess(f"{words}; {advice}", rows, is_told=False))
         in_words = [] if named & given else _CHANGE_IN_WORDS.findall(line)
-        for text in (*in_words, *_unknown_inputs(line, layout)):
+        for text in (*in_words, *_unknown_inputs(line, names, known)):
             words = f"the words {text!r} may change an input, and were not used"
             advice = f"change the model if they do, and give {strays.ignore_option(text)}"
             guesses.append(Guess(f"{words}; {advice}", rows, is_told=False, all_or_none=True))
     return guesses
 
 
-def _unknown_inputs(line: str, layout: Layout) -> Iterator[str]:
+def _unknown_inputs(line: str, names: Names, known: list[object]) -> Iterator[str]:
     """Words such as "θ = 0.1" or "holding cost 4", if neither the name nor the value is known."""
-    names = layout.names
     symbols = [one for one in _SYMBOL.findall(line) if not names.name_of(one)]
     others = [one for one in (*symbols, *trade_names.INPUTS) if not names.name_of(one)]
     wider = replace(names, inputs=(*names.inputs, *names.results, *others), results=())
-    known = [0, *Inputs.of(layout.first_model).stated.values()]
-    known += [number.value for column in layout.table.columns for number in column.numbers]
     for statement in statements_in(line, wider):
         number = readings(statement.value).get(".")
         is_a_value = number and not number.unit.foreign

@@ -83,9 +83,11 @@ def _with_titles(table: Table, names: Names, above: list[str]) -> Table:
 def _refuse_a_bare_title(table: Table, titled: Collection[int]) -> None:
     """A row with only a label, such as "Other supplier", may start a block of its own."""
     first, *others = table.columns
+    if first.name is not None:  # the rows have no labels
+        return
     is_bare = [not any(one.texts[row] for one in others) for row in range(table.length)]
     for row in range(table.length - 1):
-        heads_items = is_bare[row] and not is_bare[row + 1] and first.name is None
+        heads_items = is_bare[row] and not is_bare[row + 1]
         if heads_items and row not in titled and row + 1 not in titled:
             raise ValueError(
                 f"the row {first.texts[row]!r:.60} may start a block for which the title above it"

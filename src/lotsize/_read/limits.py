@@ -5,6 +5,7 @@ MOST_BYTES = 250 * MEGABYTE
 MOST_ROWS = 2_000_000
 MOST_CELLS = 50_000_000
 HEADER_WITHIN = 100  # the header must be within so many rows of the top
+SAMPLE_ROWS = 1000  # these show what a column holds
 
 # A printed table is small, and each of its rows costs a solve.
 MOST_PRINTED_BYTES = 20 * MEGABYTE

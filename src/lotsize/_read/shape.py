@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from itertools import filterfalse, islice
 
 from .grid import Faults, Row, cell_at, filled
+from .limits import SAMPLE_ROWS
 from .names import heads_codes
 from .numbers import is_number
 from .trade_names import input_called
@@ -17,7 +17,6 @@ _ADVICE = {
     ",": "put a number such as 1,200 in quotation marks",
     " ": "mark each blank cell with a dash, or separate the cells by tabs",
 }
-_SAMPLE = 1000  # rows that show what a column holds
 
 
 def misshapen_rows(rows: list[Row], headers: list[str], named: list[int], separator: str) -> Faults:
@@ -31,7 +30,7 @@ def misshapen_rows(rows: list[Row], headers: list[str], named: list[int], separa
     with_numbers = [
         column
         for column in range(named[-1] + 1, width if min(lengths) < width else 0)
-        if headers[column] and any(is_number(cell_at(row, column)) for row in rows[:_SAMPLE])
+        if headers[column] and any(is_number(cell_at(row, column)) for row in rows[:SAMPLE_ROWS])
     ]
     shortest = max([*named, *with_numbers]) + 1
 
@@ -61,7 +60,7 @@ def _pushed_along(
         has_a_split = _SPLIT_NUMBER.search(",".join(row[: after + 1]))
         return bool(has_no_header or separator == " " or has_a_split)
 
-    sample = [row for row in rows[:_SAMPLE] if len(row) >= len(headers) - 1]  # so no footer
+    sample = [row for row in rows[:SAMPLE_ROWS] if len(row) >= len(headers) - 1]  # so no footer
     is_regular = all(len(row) == len(headers) for row in sample)
 
     def is_for_numbers(column: int) -> bool:
@@ -73,18 +72,22 @@ def _pushed_along(
         return is_regular and (heads_codes(headers[column]) or all(map(is_number, cells)))
 
     columns = _columns_to_watch(sample, headers, after, separator)
-    for column in islice(filterfalse(is_for_numbers, columns), 1):
-        for position, row in enumerate(rows):
-            cell = cell_at(row, column)
-            if re.search(r"\d", cell) and is_number(cell) and may_be_split(row):
-                yield position, column
+    column = next((one for one in columns if not is_for_numbers(one)), None)
+    if column is None:
+        return
+    for position, row in enumerate(rows):
+        cell = cell_at(row, column)
+        if re.search(r"\d", cell) and is_number(cell) and may_be_split(row):
+            yield position, column
 
 
 def _columns_to_watch(rows: list[Row], headers: list[str], after: int, separator: str) -> list[int]:
     """The column after the inputs and later ones of words, or a last input that rows leave out."""
     width = len(headers)
+    if separator == " ":
+        return [after] if after < width else []
     if after == width:
-        some_end_early = separator == "," and any(len(row) < width for row in rows)
+        some_end_early = any(len(row) < width for row in rows)
         is_optional = input_called(headers[-1]) in BLANK_MEANS_NONE
         return [width - 1] if some_end_early and is_optional else []
 
@@ -92,5 +95,4 @@ def _columns_to_watch(rows: list[Row], headers: list[str], after: int, separator
         has_a_word = any(_WORD.search(cell_at(row, column)) for row in rows)
         return bool(_FOR_NOTES.search(headers[column]) or (headers[column] and has_a_word))
 
-    later = range(after + 1, width if separator == "," else 0)
-    return [after, *filter(is_for_words, later)]
+    return [after, *filter(is_for_words, range(after + 1, width))]

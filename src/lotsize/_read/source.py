@@ -13,12 +13,10 @@ from . import text, workbook
 from .blocks import with_lines_used
 from .body import table_in
 from .grid import Grid
-from .limits import MEGABYTE, MOST_BYTES
+from .limits import MEGABYTE, MOST_BYTES, SAMPLE_ROWS
 from .names import Names
 from .numbers import given_marks, proven_marks
 from .table import Column, Table, with_names_settled
-
-_SAMPLE = 1000  # rows that show what a column holds
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,7 +97,7 @@ def finished(table: Table, names: Names, settings: Settings, *, expects_points: 
         telling = [one.cells for one in table.columns if one.name or not has_inputs]
         lists = [cells for cells in telling if isinstance(cells, list)]
         # Yet decimal commas in any column leave no reason to expect points.
-        others = [one.cells[:_SAMPLE] for one in table.columns if isinstance(one.cells, list)]
+        others = [one.cells[:SAMPLE_ROWS] for one in table.columns if isinstance(one.cells, list)]
         has_commas = proven_marks(others, expects_points=False).with_comma == ","
         marks = proven_marks(lists, expects_points=expects_points and not has_commas)
     hidden = [one.header for one in table.columns if one.is_hidden and one.name in names.inputs]

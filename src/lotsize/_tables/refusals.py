@@ -7,6 +7,7 @@ from typing import Any
 
 from .._read import strays
 from .._read.grid import typed
+from .._read.limits import SAMPLE_ROWS
 from .._read.names import Names, quoted
 from .._read.numbers import readings
 from .._read.table import Column, Table
@@ -18,7 +19,6 @@ from .arguments import CURRENT, table_arguments
 
 # A user who lists one of these expects it to count, so a model that lacks it must say so.
 _EXPECTED_TO_COUNT = ("min_order", "max_order", "order_multiple", "decay_rate")
-_ROWS_LOOKED_AT = 1000
 # Each kind of unit, and the word for it in the unit of an argument.
 _MEASURES = {"currency": "money", "time": "time", "goods": "unit"}
 
@@ -96,7 +96,7 @@ def _refuse_missing_and_unused(
 
 def _counts(column: Column, own: Column | None, argument: Argument | None) -> bool:
     """Whether a column that may be an input could change anything. `own` is the input's column."""
-    cells = column.cells[:_ROWS_LOOKED_AT]
+    cells = column.cells[:SAMPLE_ROWS]
     if not any(re.match(r"\W*(\w{1,3}\W*)?[0.,]*[1-9]", typed(cell)) for cell in cells):
         return False
     if own is None or argument is None:
@@ -144,11 +144,12 @@ def _refuse_mixed_units(table: Table, names: Names, arguments: Mapping[str, Argu
                 if is_used and not misfit(column.name, arguments[column.name], units[0]):
                     said.append((column, units[0], f"{column.name} {typed(cell)!r}"))
 
+    in_titles = list(strays.units_of_inputs(table, names))
     for kind, measure in _MEASURES.items():
         places = {getattr(unit, kind): place for _, unit, place in said if getattr(unit, kind)}
         settled = {column.name for column, unit, _ in said if getattr(unit, kind)}
         advice = ""
-        for line, name, unit in strays.units_of_inputs(table, names):
+        for line, name, unit in in_titles:
             word = getattr(unit, kind)
             if word and name not in settled and measure in arguments[name].unit:
                 places.setdefault(word, f"the text {line!r:.80}")

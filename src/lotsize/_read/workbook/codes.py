@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 from ..grid import Day, Shown, typed
+from ..limits import SAMPLE_ROWS
 from ..names import heads_codes
 from ..table import Column
 from .sheet import bare_cell
@@ -11,7 +12,6 @@ from .sheet import bare_cell
 # What no amount looks like: zeros in front, a dash after a digit, two slashes or points, or letters
 # in front.
 _LIKE_A_CODE = re.compile(r"^0\d|\d-\w|\d/\d+/|\.\d+\.|^[A-Za-z]+[-_#/]?\d")
-_SAMPLE = 1000  # cells, since showing a number is slow
 
 
 def as_written(column: Column, *, is_first: bool) -> list[Any]:
@@ -25,7 +25,7 @@ def as_written(column: Column, *, is_first: bool) -> list[Any]:
         return cells
     is_named_so = heads_codes(column.header)
     formatted = sorted((cell for cell in cells if isinstance(cell, Shown)), key=abs)
-    looks_so = any(_LIKE_A_CODE.search(typed(cell)) for cell in formatted[:_SAMPLE])
+    looks_so = any(_LIKE_A_CODE.search(typed(cell)) for cell in formatted[:SAMPLE_ROWS])
     has_only_dates = all(isinstance(cell, Day) or cell == "" for cell in cells)
     if is_named_so or looks_so or (is_first and not has_only_dates and types & {Shown, Day}):
         return list(map(_code, cells))
